@@ -14,9 +14,10 @@ cores=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc 2>/dev/null || getconf _NPROCESSORS_
 
 library_packages=(g++ cmake ninja-build libboost-math-dev libeigen3-dev)
 planner_packages=("${library_packages[@]}" libcli11-dev libfast-float-dev libfmt-dev libutf8proc-dev
-  nlohmann-json3-dev)
+  nlohmann-json3-dev libzip-dev libexpat1-dev)
 solver_packages=(coinor-libclp-dev libglpk-dev)
-test_packages=("${planner_packages[@]}" "${solver_packages[@]}" catch2 coinor-clp glpk-utils chromium python3)
+test_packages=("${planner_packages[@]}" "${solver_packages[@]}" catch2 coinor-clp coinor-cbc glpk-utils
+  chromium python3)
 clang_packages=(clang-16 libclang-rt-16-dev)
 
 say() { printf 'newsvendor: %s\n' "$*" >&2; }
@@ -47,6 +48,9 @@ has_package() {
     clang-16) has_command clang++-16 ;;
     ninja-build) has_command ninja ;;
     coinor-clp) has_command clp ;;
+    coinor-cbc) has_command cbc ;;
+    libzip-dev) has_header zip.h ;;
+    libexpat1-dev) has_header expat.h ;;
     glpk-utils) has_command glpsol ;;
     libboost-math-dev) has_header boost/math/distributions.hpp ;;
     libeigen3-dev) has_header eigen3/Eigen/Core ;;

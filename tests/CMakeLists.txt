@@ -38,7 +38,7 @@ function(newsvendor_add_test_folder folder)
   endforeach()
 endfunction()
 
-foreach(folder model demand single simplex multi history)
+foreach(folder model demand single simplex multi terms forecast history)
   newsvendor_add_test_folder(${folder})
 endforeach()
 

@@ -1,4 +1,5 @@
 find_package(CLI11 2.1 CONFIG REQUIRED)
+find_package(EXPAT REQUIRED)
 find_package(FastFloat CONFIG REQUIRED)
 find_package(fmt 9 CONFIG REQUIRED)
 find_package(Iconv REQUIRED)
@@ -6,13 +7,17 @@ find_package(nlohmann_json 3.11 CONFIG REQUIRED)
 find_package(Threads REQUIRED)
 find_path(NEWSVENDOR_utf8proc_INCLUDE_DIR utf8proc.h REQUIRED)
 find_library(NEWSVENDOR_utf8proc_LIBRARY utf8proc REQUIRED)
+# Debian's CMake package of libzip fails without the zip tools, which the library does not bring.
+find_path(NEWSVENDOR_zip_INCLUDE_DIR zip.h REQUIRED)
+find_library(NEWSVENDOR_zip_LIBRARY zip REQUIRED)
 
 add_library(newsvendor_planner_settings INTERFACE)
 target_compile_definitions(newsvendor_planner_settings INTERFACE NEWSVENDOR_VERSION="${PROJECT_VERSION}")
-target_include_directories(newsvendor_planner_settings SYSTEM INTERFACE "${NEWSVENDOR_utf8proc_INCLUDE_DIR}")
+target_include_directories(newsvendor_planner_settings SYSTEM INTERFACE "${NEWSVENDOR_utf8proc_INCLUDE_DIR}"
+                           "${NEWSVENDOR_zip_INCLUDE_DIR}")
 target_link_libraries(newsvendor_planner_settings INTERFACE newsvendor_program CLI11::CLI11 FastFloat::fast_float
                       fmt::fmt Iconv::Iconv nlohmann_json::nlohmann_json Threads::Threads
-                      "${NEWSVENDOR_utf8proc_LIBRARY}")
+                      EXPAT::EXPAT "${NEWSVENDOR_utf8proc_LIBRARY}" "${NEWSVENDOR_zip_LIBRARY}")
 
 if(NEWSVENDOR_WITH_CLP AND TARGET newsvendor_clp)
   target_link_libraries(newsvendor_planner_settings INTERFACE newsvendor_clp)
