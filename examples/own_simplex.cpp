@@ -29,7 +29,7 @@ class textbook_simplex {
     std::iota(tight_.begin(), tight_.end(), 0);
     side_ = (cost_.array() < 0).select(-1, Eigen::VectorXd::Ones(cost_.size()));
     for (int step = 0; step < most_steps; ++step) {
-      const Eigen::PartialPivLU<Eigen::MatrixXd> vertex(normals_(tight_, Eigen::all));
+      const Eigen::PartialPivLU<Eigen::MatrixXd> vertex(normals_(tight_, Eigen::indexing::all));
       const Eigen::VectorXd bounds = (side_.array() > 0).select(lower_(tight_), upper_(tight_));
       x_ = vertex.solve(bounds);
       prices_ = vertex.transpose().solve(cost_);

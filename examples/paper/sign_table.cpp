@@ -1,6 +1,7 @@
 #include "paper/sign_table.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <cmath>
 #include <cstddef>
 #include <set>

@@ -255,7 +255,7 @@ inline model repeated_model(const model& original, Eigen::Index rows, bool in_ru
     sources.push_back(in_runs ? row / copies : row % days);
   }
   model made = original;
-  made.demand = original.demand(sources, Eigen::all);
+  made.demand = original.demand(sources, Eigen::indexing::all);
   if (original.weights.size() > 0) {
     made.weights = original.weights(sources);
   }

@@ -1,6 +1,7 @@
 #include "planner/commands/past_days.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

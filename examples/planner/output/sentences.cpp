@@ -1,6 +1,7 @@
 #include "planner/output/sentences.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <array>
 #include <cctype>

@@ -84,7 +84,7 @@ class backtest_run {
 
   /// A copy, so that no policy can reach a later day.
   [[nodiscard]] Eigen::MatrixXd sales_of(const day_list& days) const {
-    return past_->sales.demand()(std::span(days), Eigen::all);
+    return past_->sales.demand()(std::span(days), Eigen::indexing::all);
   }
 
   [[nodiscard]] scenarios chosen_scenarios(Eigen::Index day, const day_list& earlier) const {

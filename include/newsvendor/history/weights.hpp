@@ -95,7 +95,8 @@ inline day_list nearest_days(const daily_history& past, const day_list& days, co
   if (days.size() <= count) {
     return days;
   }
-  const Eigen::ArrayXd distances = squared_distances(past.features(std::span(days), Eigen::all), target);
+  const Eigen::ArrayXd distances =
+      squared_distances(past.features(std::span(days), Eigen::indexing::all), target);
   std::vector<double> ranked(distances.begin(), distances.end());
   const auto farthest = ranked.begin() + static_cast<std::ptrdiff_t>(count) - 1;
   std::ranges::nth_element(ranked, farthest);
