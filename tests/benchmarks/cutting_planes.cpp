@@ -8,7 +8,7 @@
 #include <vector>
 
 #include <newsvendor/model/loss.hpp>
-#include <newsvendor/multi/detail/tail_risk.hpp>
+#include <newsvendor/multi/detail/common/tail_risk.hpp>
 
 #include "benchmarks/peers.hpp"
 

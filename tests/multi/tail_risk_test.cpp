@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include <newsvendor/multi/detail/tail_risk.hpp>
+#include <newsvendor/multi/detail/common/tail_risk.hpp>
 
 #include "support/catch.hpp"
 #include "support/seeded_random.hpp"

@@ -22,10 +22,10 @@
 #include <newsvendor/history/weights.hpp>
 #include <newsvendor/model/errors.hpp>
 #include <newsvendor/model/objectives.hpp>
-#include <newsvendor/multi/detail/repeated_solves.hpp>
-#include <newsvendor/multi/detail/tail_risk.hpp>
-#include <newsvendor/multi/detail/validate_model.hpp>
-#include <newsvendor/multi/detail/weighted_objective.hpp>
+#include <newsvendor/multi/detail/common/objective.hpp>
+#include <newsvendor/multi/detail/common/tail_risk.hpp>
+#include <newsvendor/multi/detail/common/validation.hpp>
+#include <newsvendor/multi/detail/driver/repeated_solves.hpp>
 #include <newsvendor/multi/evaluate.hpp>
 #include <newsvendor/simplex/builtin_simplex.hpp>
 

@@ -19,7 +19,7 @@
 
 #include <newsvendor/model/objectives.hpp>
 #include <newsvendor/multi/assortment.hpp>
-#include <newsvendor/multi/detail/repeated_solves.hpp>
+#include <newsvendor/multi/detail/driver/repeated_solves.hpp>
 #include <newsvendor/multi/explanations.hpp>
 #include <newsvendor/multi/scenarios.hpp>
 #include <newsvendor/multi/solve_options.hpp>

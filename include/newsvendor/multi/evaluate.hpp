@@ -16,9 +16,9 @@
 #include <newsvendor/model/loss.hpp>
 #include <newsvendor/model/objectives.hpp>
 #include <newsvendor/multi/assortment.hpp>
-#include <newsvendor/multi/detail/tail_risk.hpp>
-#include <newsvendor/multi/detail/validate_model.hpp>
-#include <newsvendor/multi/detail/weighted_objective.hpp>
+#include <newsvendor/multi/detail/common/objective.hpp>
+#include <newsvendor/multi/detail/common/tail_risk.hpp>
+#include <newsvendor/multi/detail/common/validation.hpp>
 #include <newsvendor/multi/scenarios.hpp>
 
 namespace newsvendor {

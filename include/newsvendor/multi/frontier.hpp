@@ -11,7 +11,7 @@
 #include <vector>
 
 #include <newsvendor/model/frontier_options.hpp>
-#include <newsvendor/multi/detail/frontier_tracer.hpp>
+#include <newsvendor/multi/detail/driver/frontier.hpp>
 #include <newsvendor/multi/solve.hpp>
 
 namespace newsvendor {

@@ -10,10 +10,10 @@
 #include <newsvendor/model/objectives.hpp>
 #include <newsvendor/model/status.hpp>
 #include <newsvendor/multi/assortment.hpp>
-#include <newsvendor/multi/detail/unit_model.hpp>
-#include <newsvendor/multi/detail/validate_model.hpp>
-#include <newsvendor/multi/detail/weighted_objective.hpp>
-#include <newsvendor/multi/detail/whole_program_search.hpp>
+#include <newsvendor/multi/detail/common/objective.hpp>
+#include <newsvendor/multi/detail/common/validation.hpp>
+#include <newsvendor/multi/detail/extensive_form/branch_and_bound.hpp>
+#include <newsvendor/multi/detail/extensive_form/scaling.hpp>
 #include <newsvendor/multi/plan.hpp>
 #include <newsvendor/multi/scenario_lp.hpp>
 #include <newsvendor/multi/scenarios.hpp>

@@ -21,8 +21,8 @@
 
 #include <newsvendor/model/objectives.hpp>
 #include <newsvendor/multi/assortment.hpp>
-#include <newsvendor/multi/detail/repeated_solves.hpp>
-#include <newsvendor/multi/detail/weighted_objective.hpp>
+#include <newsvendor/multi/detail/common/objective.hpp>
+#include <newsvendor/multi/detail/driver/repeated_solves.hpp>
 #include <newsvendor/multi/evaluate.hpp>
 #include <newsvendor/multi/explanations.hpp>
 #include <newsvendor/multi/plan.hpp>

@@ -19,9 +19,9 @@
 #include <newsvendor/model/loss.hpp>
 #include <newsvendor/model/objectives.hpp>
 #include <newsvendor/multi/assortment.hpp>
-#include <newsvendor/multi/detail/tolerances.hpp>
-#include <newsvendor/multi/detail/validate_model.hpp>
-#include <newsvendor/multi/detail/weighted_objective.hpp>
+#include <newsvendor/multi/detail/common/objective.hpp>
+#include <newsvendor/multi/detail/common/tolerances.hpp>
+#include <newsvendor/multi/detail/common/validation.hpp>
 #include <newsvendor/multi/scenarios.hpp>
 #include <newsvendor/simplex/detail/program_builder.hpp>
 #include <newsvendor/simplex/linear_program.hpp>

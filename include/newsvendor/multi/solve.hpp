@@ -9,7 +9,7 @@
 
 #include <newsvendor/model/objectives.hpp>
 #include <newsvendor/multi/assortment.hpp>
-#include <newsvendor/multi/detail/default_solver.hpp>
+#include <newsvendor/multi/detail/driver/solve.hpp>
 #include <newsvendor/multi/plan.hpp>
 #include <newsvendor/multi/scenarios.hpp>
 #include <newsvendor/multi/solve_options.hpp>
