@@ -94,5 +94,10 @@ void require_positive(std::string_view argument, const Real& value) {
   require(value > 0 && value < infinity<Real>(), argument, value, "must be finite and above 0");
 }
 
+template <real_number Real>
+void require_share(std::string_view argument, const Real& value) {
+  require(value >= 0 && value <= 1, argument, value, "must lie in [0, 1]");
+}
+
 }  // namespace detail
 }  // namespace newsvendor

@@ -5,7 +5,9 @@
 
 namespace newsvendor {
 
-/// What the CVaR is taken of.
+/// What the CVaR is taken of. With c = cost / yield, the cost of a unit that can be sold, a leftover costs
+/// c − salvage (the overage cost) and a unit of unmet demand price + shortage_penalty − c (the underage
+/// cost). A fixed cost counts in the profit and so in the net loss, and in none of the other three.
 enum class loss {
   net_loss,          ///< The profit, negated.
   total_cost,        ///< The cost of leftovers plus the cost of unmet demand: equation (4).
@@ -30,7 +32,7 @@ struct loss_slopes {
   [[nodiscard]] Real kink() const { return overage + underage; }
   [[nodiscard]] Real critical_ratio() const { return underage / kink(); }
 
-  /// The loss of one day, without any fixed cost. The stock is what is on hand plus the order.
+  /// The loss of one day, without any fixed cost. The stock is that of `stock_of`.
   [[nodiscard]] Real at(const Real& stock, const Real& demand) const {
     const Real mismatch = demand < stock ? Real(low * (stock - demand)) : Real(high * (demand - stock));
     return mismatch - margin * stock - credit;
@@ -39,8 +41,9 @@ struct loss_slopes {
 
 template <real_number Real>
 loss_slopes<Real> slopes_of(const basic_product<Real>& item, loss kind) {
-  const Real overage = item.cost - item.salvage;
-  const Real margin = item.price - item.cost;
+  const Real cost = sellable_cost(item);
+  const Real overage = cost - item.salvage;
+  const Real margin = item.price - cost;
   const Real underage = margin + item.shortage_penalty;
   switch (kind) {
     case loss::total_cost:
@@ -57,7 +60,7 @@ loss_slopes<Real> slopes_of(const basic_product<Real>& item, loss kind) {
           .margin = margin,
           .low = item.price - item.salvage,
           .high = item.shortage_penalty,
-          .credit = item.cost * item.on_hand};
+          .credit = cost * item.on_hand};
 }
 
 }  // namespace detail

@@ -3,6 +3,8 @@
 #include <concepts>
 #include <limits>
 
+#include <newsvendor/model/detail/ieee_arithmetic.hpp>
+
 namespace newsvendor {
 
 /// A type that behaves as the real numbers do: `float`, `double`, `long double` or a Boost.Multiprecision

@@ -2,6 +2,8 @@
 
 #include <string_view>
 
+#include <newsvendor/model/detail/ieee_arithmetic.hpp>
+
 namespace newsvendor {
 
 /// How a solve ended.
