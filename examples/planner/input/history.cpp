@@ -30,16 +30,16 @@ sales_history read_demand(const std::string& path, const demand_query& query) {
 }  // namespace
 }  // namespace reading
 
-sales_history read_history(const std::string& path, const std::vector<std::string>& products,
+sales_history read_history(const path_list& paths, const std::vector<std::string>& products,
                            const history_request& request, const read_options& options,
                            const std::vector<std::string>& aliases) {
-  return reading::read_demand(path, {.products = reading::name_index(products),
-                                     .aliases = reading::name_index(aliases),
-                                     .request = request,
-                                     .options = options});
+  return reading::read_demand(paths.at(0), {.products = reading::name_index(products),
+                                            .aliases = reading::name_index(aliases),
+                                            .request = request,
+                                            .options = options});
 }
 
-sales_history read_one_history(const std::string& path, const std::string& column,
+sales_history read_one_history(const path_list& paths, const std::string& column,
                                const history_request& request, const read_options& options) {
   reading::demand_query query{
       .named_by = reading::selection::only_product, .request = request, .options = options};
@@ -47,7 +47,14 @@ sales_history read_one_history(const std::string& path, const std::string& colum
     query.products = reading::name_index({column});
     query.named_by = reading::selection::column_flag;
   }
-  return reading::read_demand(path, query);
+  return reading::read_demand(paths.at(0), query);
+}
+
+sales_survey survey_sales(const path_list& paths, const history_request& request, const read_options& options,
+                          bool /*by_shop*/) {
+  sales_survey survey{.history = read_one_history(paths, "", request, options)};
+  survey.products.push_back({.name = "demand", .total = survey.history.demand.sum()});
+  return survey;
 }
 
 }  // namespace planner

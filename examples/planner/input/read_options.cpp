@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <utility>
 
 #include "planner/input/input_error.hpp"
@@ -58,6 +59,33 @@ char parse_separator(std::string_view text) {
     throw flag_value_error("--separator", text, "comma, semicolon, tab, pipe, space or one punctuation mark");
   }
   return text[0];
+}
+
+overlap_rule parse_overlap(std::string_view text) {
+  const std::string word = reading::folded(text);
+  if (!reading::has_word("add latest", word)) {
+    throw flag_value_error("--overlap", text, "add or latest");
+  }
+  return word == "add" ? overlap_rule::add : overlap_rule::latest;
+}
+
+absent_days_rule parse_absent_days(std::string_view text) {
+  const std::string word = reading::folded(text);
+  if (!reading::has_word("closed zero", word)) {
+    throw flag_value_error("--absent-days", text, "closed or zero");
+  }
+  return word == "zero" ? absent_days_rule::zero : absent_days_rule::closed;
+}
+
+column_choice parse_column_choice(std::string_view text) {
+  const std::size_t sign = text.find('=');
+  if (sign == std::string_view::npos) {
+    throw flag_value_error("--map", text, "ROLE=HEADING, such as quantity=Qty");
+  }
+  column_choice choice{reading::folded(text.substr(0, sign)),
+                       std::string(reading::trimmed(text.substr(sign + 1)))};
+  std::ranges::replace(choice.role, '-', '_');
+  return choice;
 }
 
 std::chrono::sys_days parse_date_argument(std::string_view flag, std::string_view text) {

@@ -2,15 +2,25 @@
 
 #include <chrono>
 #include <cstddef>
+#include <initializer_list>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 namespace planner {
 
 enum class decimal_mark { point, comma };
 enum class date_order { day_first, month_first, year_first };
+enum class overlap_rule { add, latest };
+enum class absent_days_rule { closed, zero };
+
+/// A column and what it is for, such as "quantity" and "Qty".
+struct column_choice {
+  std::string role{};
+  std::string heading{};
+};
 
 /// A file beyond any of these is refused.
 struct size_limits {
@@ -26,6 +36,24 @@ struct read_options {
   std::optional<char> separator{};                  ///< --separator
   std::string encoding{};                           ///< --encoding: a name that iconv knows.
   size_limits limits{};
+  std::string sheet{};                    ///< --sheet: one sheet of a workbook.
+  std::string shop{};                     ///< --shop: only the rows of this shop.
+  std::vector<column_choice> map{};       ///< --map, each time it is given.
+  std::optional<overlap_rule> overlap{};  ///< --overlap: for a day that two files hold.
+  /// --absent-days: for calendar days without a row. If it is not set they are closed, with a warning where
+  /// they do not look so.
+  std::optional<absent_days_rule> absent_days{};
+};
+
+/// The paths of one flag, of which there can be several. "-" is standard input.
+struct path_list : std::vector<std::string> {
+  path_list() = default;
+  path_list(std::initializer_list<std::string> paths) : vector(paths) {}
+  // NOLINTBEGIN(*-explicit-*): one path is a list of one, and "" is a list of none.
+  path_list(std::vector<std::string> paths) : vector(std::move(paths)) {}
+  path_list(const std::string& path) : vector(path.empty() ? 0 : 1, path) {}
+  path_list(const char* path) : path_list(std::string(path)) {}
+  // NOLINTEND(*-explicit-*)
 };
 
 /// What a command needs of a demand file.
@@ -40,8 +68,15 @@ struct history_request {
   std::optional<std::chrono::sys_days> since{};
   /// Columns to read beside the products, such as "temperature".
   std::vector<std::string> features{};
+  /// For a forecast: an empty cell is NaN and costs no day, and features may differ by product. Implies
+  /// `dates_matter`.
+  bool keeps_gaps = false;
+  // Files in the shape of a demand file, which tell when products ran out.
+  path_list sold_out{};   ///< --sold-out
+  path_list in_stock{};   ///< --in-stock
+  path_list delivered{};  ///< --delivered
 
-  [[nodiscard]] bool needs_dates() const { return dates_matter || since; }
+  [[nodiscard]] bool needs_dates() const { return dates_matter || since || keeps_gaps; }
   [[nodiscard]] bool needs_order() const { return needs_dates() || order_matters; }
 };
 
@@ -53,6 +88,12 @@ decimal_mark parse_decimal_mark(std::string_view text);
 date_order parse_date_order(std::string_view text);
 /// --separator comma|semicolon|tab|pipe, or the character itself
 char parse_separator(std::string_view text);
+/// --overlap add|latest
+overlap_rule parse_overlap(std::string_view text);
+/// --absent-days closed|zero
+absent_days_rule parse_absent_days(std::string_view text);
+/// --map ROLE=HEADING
+column_choice parse_column_choice(std::string_view text);
 /// A day of the calendar, as YYYY-MM-DD.
 std::chrono::sys_days parse_date_argument(std::string_view flag, std::string_view text);
 /// A finite number with a decimal point, whatever the locale.

@@ -10,7 +10,9 @@
 namespace planner {
 
 loaded_shop read_shop(const shop_files& files, const history_request& request, const read_options& options) {
-  if (std::ranges::count(std::array{files.demand, files.products, files.limits}, "-") > 1) {
+  if (std::ranges::count(files.demand, "-") +
+          std::ranges::count(std::array{files.products, files.limits}, "-") >
+      1) {
     throw input_error("only one of --demand, --products and --limits can be \"-\", standard input");
   }
   loaded_shop shop;
@@ -36,6 +38,7 @@ loaded_shop read_shop(const shop_files& files, const history_request& request, c
 
   shop.history = read_history(files.demand, shop.assortment.names, request, options, list.aliases);
   keep(std::exchange(shop.history.notes, {}));
+  shop.warnings = std::exchange(shop.history.warnings, {});
   return shop;
 }
 

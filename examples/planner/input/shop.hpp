@@ -11,9 +11,10 @@ namespace planner {
 
 /// Paths, of which one may be "-" for standard input.
 struct shop_files {
-  std::string demand{};
+  path_list demand{};
   std::string products{};
-  std::string limits{};  ///< Empty for none.
+  std::string limits{};     ///< Empty for none.
+  std::string suppliers{};  ///< Empty for none.
 };
 
 struct loaded_shop {
@@ -23,6 +24,7 @@ struct loaded_shop {
   // How the products file is written, and so how the user's spreadsheet expects a CSV file.
   char separator = ',';
   decimal_mark decimal = decimal_mark::point;
+  std::vector<std::string> warnings{};  ///< About all files; the history's have moved here.
 };
 
 /// Throws `input_error` at the first fault in any file.

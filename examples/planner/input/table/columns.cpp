@@ -84,7 +84,7 @@ heading_test heading_of(std::vector<role> roles, const name_index& products) {
   };
 }
 
-columns::columns(const table& rows, const name_index& products)
+columns::columns(const table& rows, const name_index& products, const std::vector<column_choice>& /*map*/)
     : rows_(rows), products_(products), is_taken_(rows.headings().size()) {
   for (const std::string& heading : rows.headings()) {
     keys_.push_back(heading_key(heading));

@@ -29,7 +29,8 @@ heading_test heading_of(std::vector<role> roles, const name_index& products);
 /// Hands out the columns of a table to roles and products, each at most once.
 class columns {
  public:
-  columns(const table& rows, const name_index& products);
+  /// A role that `map` gives a column of this table has no other candidate.
+  columns(const table& rows, const name_index& products, const std::vector<column_choice>& map = {});
 
   /// The free columns that could play the role, the best first. One that bears a product's name comes last.
   [[nodiscard]] std::vector<std::size_t> candidates(const role& wanted) const;
