@@ -43,7 +43,15 @@ void date_reader::look_up(std::string_view cell) {
 std::size_t date_reader::number_of(std::string_view text) {
   std::optional<written_date> date = parse_calendar_date(text);
   if (!date) {
-    date = parse_numeric_date(text);
+    const std::optional<sheet_facts>& sheet = rows_.log().sheet();
+    date = parse_numeric_date(text, sheet && sheet->counts_from_1904 ? epoch_1904 : epoch_1900);
+    if (date && !sheet && !has_serial_dates_ && is_serial_date(text)) {
+      has_serial_dates_ = true;
+      rows_.log().note(fmt::format(
+          "read {} on line {} as {}, assuming the 1900 date system of spreadsheets; if it is from a workbook "
+          "in the 1904 system, give the workbook itself",
+          in_quotes(text), rows_.line(), date_text(*(*date)[0])));
+    }
   }
   if (!date) {
     return no_date;

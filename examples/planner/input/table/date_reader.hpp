@@ -58,6 +58,7 @@ class date_reader {
   std::optional<witness> last_to_narrow_;
   std::optional<witness> first_open_;
   bool has_fixed_dates_ = false;
+  bool has_serial_dates_ = false;
   numbering<written_date, written_date::hash> numbers_;
   // A long file repeats each date many times, so each spelling is parsed once and then remembered.
   numbering<std::string, std::hash<std::string_view>> spellings_;

@@ -22,7 +22,7 @@ bool is_open(const written_number& written) {
 }  // namespace
 
 double number_reader::number(std::size_t column) {
-  const written_number written = parse_written_number(rows_[column]);
+  const written_number written = rows_.row().number(column);
   if (!written.currency.empty() && !currencies_.contains(written.currency)) {
     add_currency(written.currency, rows_.place_of(column), rows_[column]);
   }
@@ -49,7 +49,7 @@ double number_reader::unusual_quantity(std::size_t column, std::size_t product) 
       plain >= 0.0) {
     return *plain;
   }
-  const written_number written = parse_written_number(text);
+  const written_number written = rows_.row().number(column);
   const double value = choose_reading(written, column);
   if (!written.currency.empty()) {
     throw rows_.unexpected(column, "a number of units, not an amount of money");

@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "planner/input/text/number_syntax.hpp"
 #include "planner/input/text/short_number.hpp"
 #include "planner/input/text/unicode.hpp"
 
@@ -13,6 +14,10 @@ namespace planner::reading {
 
 /// The separator of a file that has one column: no line holds it.
 constexpr char no_separator = '\n';
+
+/// Ends a cell that a workbook stores as a number, whose point is a decimal point whatever mark the file's
+/// text uses. It is U+2063, which is invisible, and so is trimmed away.
+constexpr std::string_view stored_number_tag = "\xE2\x81\xA3";
 
 /// The cells of one row of CSV (RFC 4180). Spaces may stand around a quoted cell, and a quote that does not
 /// enclose its whole cell is an ordinary letter.
@@ -52,6 +57,15 @@ class record {
     const std::string_view cell = untrimmed(column);
     const bool has_room = starts_[column] + short_number_bytes < cells_.size();
     return has_room ? parse_short_number(cell.data(), cell.size()) : short_number{};
+  }
+
+  /// What the cell is worth under each decimal mark.
+  [[nodiscard]] written_number number(std::size_t column) const {
+    written_number written = parse_written_number((*this)[column]);
+    if (written.with_point && untrimmed(column).ends_with(stored_number_tag)) {
+      written.with_comma = written.with_point;
+    }
+    return written;
   }
 
  private:

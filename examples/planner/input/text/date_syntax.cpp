@@ -153,17 +153,20 @@ std::optional<written_date> parse_calendar_date(std::string_view text) {
   return parts ? date_of(*parts) : std::nullopt;
 }
 
-std::optional<written_date> parse_numeric_date(std::string_view text) {
+bool is_serial_date(std::string_view text) {
+  return parse_numeric_date(text, epoch_1900) != parse_numeric_date(text, epoch_1904);
+}
+
+std::optional<written_date> parse_numeric_date(std::string_view text, sys_days serial_epoch) {
   text = without_time(text);
   const std::string_view digits = text.substr(0, text.find_first_of(".,"));
   const std::string_view decimals = text.substr(std::min(digits.size() + 1, text.size()));
   if (!is_all_digits(digits) || !is_all_digits(decimals)) {
     return std::nullopt;
   }
-  // Serial numbers count from 30 December 1899. This range is the years 1982 to 2064.
+  // In the 1900 system, this range is the years 1982 to 2064.
   constexpr std::int64_t least_serial = 30'000;
   constexpr std::int64_t greatest_serial = 60'000;
-  constexpr sys_days serial_epoch = std::chrono::year(1899) / 12 / 30;
   switch (digits.size()) {
     case 5:
       if (value_of(digits) < least_serial || value_of(digits) > greatest_serial) {

@@ -53,8 +53,16 @@ std::string_view without_time(std::string_view text);
 /// Reads a day, a month and a year, with or without a weekday, a month's name or a time.
 std::optional<written_date> parse_calendar_date(std::string_view text);
 
+/// Day 0 of a spreadsheet's serial numbers, in its two date systems. The first holds from March 1900.
+constexpr std::chrono::sys_days epoch_1900 = std::chrono::year(1899) / 12 / 30;
+constexpr std::chrono::sys_days epoch_1904 = std::chrono::year(1904) / 1 / 1;
+
+/// Whether `parse_numeric_date` would take the text for a serial number.
+bool is_serial_date(std::string_view text);
+
 /// Reads a date that is one number: 20240131, a spreadsheet's serial number, or a Unix time.
-std::optional<written_date> parse_numeric_date(std::string_view text);
+std::optional<written_date> parse_numeric_date(std::string_view text,
+                                               std::chrono::sys_days serial_epoch = epoch_1900);
 
 /// Reads YYYY-MM-DD and nothing else.
 std::optional<std::chrono::sys_days> parse_iso_date(std::string_view text);
