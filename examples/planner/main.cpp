@@ -30,6 +30,8 @@ exit_status run(const command_line& line) {
       return run_frontier(asked);
     case command::backtest:
       return run_backtest(asked);
+    case command::inspect:
+      return run_inspect(asked);
     case command::plan:
       break;
   }

@@ -36,6 +36,9 @@ void declare(CLI::App& program, const command_entry& entry) {
         ->description(std::string(flag.help))
         ->group(std::string(flag.group))
         ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);  // Repeats get a plainer message below.
+    if (flag.values == value_count::list) {
+      option->allow_extra_args();
+    }
   }
 }
 
@@ -82,21 +85,22 @@ std::string without_double_gaps(std::string text) {
   throw input_error(fmt::format("{} has no flag {}{}", chosen.name, name, reading::suggestion(name, known)));
 }
 
-std::string value_of(const flag_entry& flag, const CLI::Option& option) {
+std::vector<std::string> values_of(const flag_entry& flag, const CLI::Option& option) {
   if (flag.value.empty()) {
     if (option.results().back() != "true") {
       throw input_error(fmt::format("{} is a switch, and takes no value", flag.name));
     }
-    return {};
+    return {""};
   }
-  if (option.count() > 1) {
+  if (option.count() > 1 && flag.values == value_count::one) {
     throw input_error(fmt::format("{} is given {} times, but takes one value", flag.name, option.count()));
   }
-  std::string value = option.results().front();
-  if (value.empty() || value.starts_with("--")) {
-    throw input_error(fmt::format("{0} lacks its value: {0} {1}", flag.name, flag.value));
+  for (const std::string& value : option.results()) {
+    if (value.empty() || value.starts_with("--")) {
+      throw input_error(fmt::format("{0} lacks its value: {0} {1}", flag.name, flag.value));
+    }
   }
-  return value;
+  return option.results();
 }
 
 command_line collect(const CLI::App& app, const command_entry& entry) {
@@ -108,7 +112,7 @@ command_line collect(const CLI::App& app, const command_entry& entry) {
     }
     const CLI::Option& option = *app.get_option(std::string(flag.name));
     if (option.count() > 0) {
-      line.flags.emplace(flag.name, value_of(flag, option));
+      line.flags.emplace(flag.name, values_of(flag, option));
     } else if (flag.group == "Required") {
       missing.push_back(fmt::format("{} {}", flag.name, flag.value));
     }

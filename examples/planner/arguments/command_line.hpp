@@ -4,15 +4,17 @@
 #include <map>
 #include <string>
 #include <variant>
+#include <vector>
 
 namespace planner {
 
-enum class command { order, plan, frontier, backtest };
+enum class command { order, plan, frontier, backtest, inspect };
 
-/// What was typed: each flag belongs to the command and was given once. A switch has an empty value.
+/// What was typed: each flag belongs to the command, and has one value unless it may have more. A switch has
+/// an empty value.
 struct command_line {
   planner::command command = planner::command::plan;
-  std::map<std::string, std::string, std::less<>> flags{};
+  std::map<std::string, std::vector<std::string>, std::less<>> flags{};
 };
 
 /// The answer to --help or --version.

@@ -11,6 +11,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "planner/arguments/command_line.hpp"
 #include "planner/input/input_error.hpp"
@@ -27,7 +28,12 @@ class flag_values {
   [[nodiscard]] bool has(std::string_view flag) const { return line_.flags.contains(flag); }
 
   [[nodiscard]] std::string text(std::string_view flag) const {
-    return has(flag) ? line_.flags.find(flag)->second : std::string();
+    return has(flag) ? line_.flags.find(flag)->second.front() : std::string();
+  }
+
+  /// Each value of a flag that may have several.
+  [[nodiscard]] std::vector<std::string> texts(std::string_view flag) const {
+    return has(flag) ? line_.flags.find(flag)->second : std::vector<std::string>();
   }
 
   [[nodiscard]] std::optional<double> number(std::string_view flag) const {

@@ -21,7 +21,8 @@ inline constexpr std::string_view program_summary =
 
 inline constexpr std::string_view program_examples = R"(Examples:
   newsvendor order --price 110 --cost 60 --demand normal:mean=100,sd=20
-  newsvendor plan --demand sales.csv --products products.csv --report plan.html
+  newsvendor inspect --demand export-*.csv --output products.csv
+  newsvendor plan --demand export-*.csv --products products.csv --report plan.html
   newsvendor backtest --demand sales.csv --products products.csv --days 90
 
 "newsvendor COMMAND --help" lists the flags of a command.
@@ -29,6 +30,12 @@ inline constexpr std::string_view program_examples = R"(Examples:
 Exit status: 0 a plan, 2 bad input, 3 infeasible or unbounded, 1 anything else.)";
 
 inline constexpr std::array commands{
+    command_entry{command::inspect, "inspect", "What a till's export holds, and a products file for it",
+                  R"(Examples:
+  newsvendor inspect --demand export-*.csv --output products.csv
+  newsvendor inspect --demand sales.xlsx --sheet March --map quantity=Units
+
+Fill in the costs in the products file, and give it to plan.)"},
     command_entry{command::order, "order", "The best order for one product",
                   R"(SPEC is a file of past sales, or one of:
   normal:mean=100,sd=20       lognormal:mean=,sd=    gamma:mean=,sd=
@@ -69,12 +76,20 @@ using command_set = unsigned;
 
 constexpr command_set only(command one) { return 1U << static_cast<unsigned>(one); }
 
+inline constexpr command_set for_inspect = only(command::inspect);
 inline constexpr command_set for_order = only(command::order);
 inline constexpr command_set for_plan = only(command::plan);
 inline constexpr command_set for_frontier = only(command::frontier);
 inline constexpr command_set for_backtest = only(command::backtest);
 inline constexpr command_set for_shops = for_plan | for_frontier | for_backtest;
-inline constexpr command_set for_all = for_order | for_shops;
+inline constexpr command_set for_goals = for_order | for_shops;
+inline constexpr command_set for_all = for_inspect | for_goals;
+
+enum class value_count {
+  one,
+  repeated,  ///< The flag may be given again.
+  list,      ///< That, or several values may follow it.
+};
 
 struct flag_entry {
   std::string_view group;
@@ -82,13 +97,15 @@ struct flag_entry {
   std::string_view name;
   std::string_view value;  ///< Empty for a switch.
   std::string_view help;
+  value_count values = value_count::one;
 };
 
 inline constexpr auto flags = std::to_array<flag_entry>({
     {"Required", for_order, "--price", "MONEY", "What a sale brings"},
     {"Required", for_order, "--cost", "MONEY", "What an ordered unit costs"},
-    {"Required", for_order, "--demand", "SPEC", "What is known of demand; see below"},
-    {"Required", for_shops, "--demand", "FILE", "Past sales, wide or long; - is standard input"},
+    {"Required", for_order, "--demand", "SPEC", "What is known of demand; see below", value_count::list},
+    {"Required", for_shops | for_inspect, "--demand", "FILE...",
+     "Past sales, as CSV or .xlsx; - is standard input", value_count::list},
     {"Required", for_shops, "--products", "FILE",
      "product, price, cost; optional: salvage,\nshortage_penalty, max_order, pack_size, on_hand,\n"
      "min_order (above 0, it forces a purchase)"},
@@ -106,30 +123,32 @@ inline constexpr auto flags = std::to_array<flag_entry>({
     {"Goal", for_order, "--objective", "NAME", "mean-cvar (default), expected-profit or cvar"},
     {"Goal", for_shops, "--objective", "NAME",
      "mean-cvar (default), expected-profit, cvar,\nshortfall or maximal-loss"},
-    {"Goal", for_all, "--beta", "B", "The worst days are the worst 1 - B of all (0.95)"},
-    {"Goal", for_all, "--lambda", "L", "Weight of the worst days, for mean-cvar (1)"},
-    {"Goal", for_all, "--loss", "NAME",
+    {"Goal", for_goals, "--beta", "B", "The worst days are the worst 1 - B of all (0.95)"},
+    {"Goal", for_goals, "--lambda", "L", "Weight of the worst days, for mean-cvar (1)"},
+    {"Goal", for_goals, "--loss", "NAME",
      "What makes a day bad: net-loss (default),\ntotal-cost, excess-cost or opportunity-cost"},
-    {"Goal", for_all, "--min-profit", "MONEY", "A floor on average profit; implies cvar"},
-    {"Goal", for_all, "--max-cvar", "MONEY",
+    {"Goal", for_goals, "--min-profit", "MONEY", "A floor on average profit; implies cvar"},
+    {"Goal", for_goals, "--max-cvar", "MONEY",
      "A ceiling on the worst days' average loss; -100\nasks for a profit of 100; implies expected-profit"},
     {"Goal", for_shops, "--target", "MONEY", "The profit to reach each day; implies shortfall"},
 
     {"History", for_order, "--column", "NAME", "The product, in a file that has several"},
-    {"History", for_all, "--for-date", "YYYY-MM-DD", "Use only earlier days (the day after the last)"},
+    {"History", for_goals, "--for-date", "YYYY-MM-DD", "Use only earlier days (the day after the last)"},
     {"History", for_all, "--since", "YYYY-MM-DD", "Leave out the days before this one"},
-    {"History", for_all, "--skip-closed-days", "", "Leave out the days on which nothing sold"},
-    {"History", for_all, "--same-weekday", "", "Use only the weekday that is planned for"},
-    {"History", for_all, "--half-life", "DAYS", "Halve a day's weight for each DAYS of its age"},
-    {"History", for_all & ~for_backtest, "--features", "NAME=VALUE,...",
+    {"History", for_goals, "--skip-closed-days", "", "Leave out the days on which nothing sold"},
+    {"History", for_goals, "--skip-days", "YYYY-MM-DD,...", "Leave out these days", value_count::repeated},
+    {"History", for_goals, "--same-weekday", "", "Use only the weekday that is planned for"},
+    {"History", for_goals, "--half-life", "DAYS", "Halve a day's weight for each DAYS of its age"},
+    {"History", for_goals & ~for_backtest, "--features", "NAME=VALUE,...",
      "Use the days nearest to these values of other\ncolumns, such as temperature=21,holiday=0"},
     {"History", for_backtest, "--features", "NAME,...", "Use the days nearest in these columns"},
-    {"History", for_all, "--neighbours", "N", "How many days --features keeps (100)"},
+    {"History", for_goals, "--neighbours", "N", "How many days --features keeps (100)"},
 
     {"Answer", for_order, "--at", "ORDER", "The figures of this order, beside the best one"},
     {"Answer", for_order, "--sensitivity", "", "How the order moves with each price and beta"},
     {"Answer", for_frontier, "--points", "N", "How many plans to find (20)"},
     {"Answer", for_all, "--json", "", "Print JSON instead of text"},
+    {"Answer", for_inspect, "--output", "FILE", "Write a products file, with the till's prices"},
     {"Answer", for_plan, "--output", "FILE", "Write the orders as CSV"},
     {"Answer", for_frontier, "--output", "FILE", "Write the plans as CSV"},
     {"Answer", for_backtest, "--output", "FILE", "Write each day's results as CSV"},
@@ -143,10 +162,17 @@ inline constexpr auto flags = std::to_array<flag_entry>({
     {"Solver", for_plan, "--full-lp", "",
      "Solve the whole LP at once, by Clp unless\n--solver is given; slow, for comparison"},
 
+    {"Reading", for_all, "--map", "ROLE=HEADING",
+     "Name a column outright: date, product, quantity,\nshop, void and so on; may be repeated",
+     value_count::repeated},
+    {"Reading", for_all, "--overlap", "RULE", "add or latest, for a day that two files hold"},
+    {"Reading", for_all, "--absent-days", "RULE", "Days without a row: closed (default) or zero"},
+    {"Reading", for_all, "--shop", "NAME", "Only this shop, of a file that has several"},
+    {"Reading", for_all, "--sheet", "NAME", "The sheet of a workbook"},
     {"Reading", for_all, "--decimal", "MARK", "point or comma, where a file leaves it open"},
     {"Reading", for_all, "--date-order", "ORDER", "dmy, mdy or ymd, likewise"},
     {"Reading", for_all, "--separator", "NAME", "comma, semicolon, tab or pipe, likewise"},
-    {"Reading", for_all, "--encoding", "NAME", "Such as windows-1250 or shift_jis"},
+    {"Reading", for_all, "--encoding", "NAME", "Such as windows-1250 or cp932"},
 });
 
 }  // namespace planner

@@ -119,6 +119,11 @@ day_choice days_from(const flag_values& given, command asked) {
   given.require(days.half_life.value_or(1) > 0, "--half-life", "above 0");
   given.require(!days.since || !days.for_date || *days.since < *days.for_date, "--since",
                 "before --for-date");
+  for (const std::string& list : given.texts("--skip-days")) {
+    for (const std::string_view day : reading::split(list, ',')) {
+      days.skipped.push_back(parse_date_argument("--skip-days", day));
+    }
+  }
   if (given.has("--features")) {
     read_features(given, asked, days);
   } else {
@@ -129,7 +134,15 @@ day_choice days_from(const flag_values& given, command asked) {
 }
 
 read_options reading_from(const flag_values& given) {
-  read_options reading{.encoding = given.text("--encoding")};
+  read_options reading{
+      .encoding = given.text("--encoding"), .sheet = given.text("--sheet"), .shop = given.text("--shop")};
+  std::ranges::transform(given.texts("--map"), std::back_inserter(reading.map), parse_column_choice);
+  if (given.has("--overlap")) {
+    reading.overlap = parse_overlap(given.text("--overlap"));
+  }
+  if (given.has("--absent-days")) {
+    reading.absent_days = parse_absent_days(given.text("--absent-days"));
+  }
   if (given.has("--decimal")) {
     reading.decimal = parse_decimal_mark(given.text("--decimal"));
   }
@@ -193,8 +206,13 @@ void complete_order(const flag_values& given, request& asked) {
   given.require(!std::holds_alternative<nv::min_shortfall>(asked.objective) &&
                     !std::holds_alternative<nv::min_maximal_loss>(asked.objective),
                 "--objective", "mean-cvar, expected-profit or cvar; the others are for the command plan");
-  if (!is_spec(asked.demand)) {
+  if (std::ranges::none_of(asked.demand, is_spec)) {
     return;
+  }
+  if (asked.demand.size() > 1) {
+    throw input_error(fmt::format(
+        "--demand has {} values, but a distribution comes alone, and has no spaces unless it is in quotes",
+        asked.demand.size()));
   }
   for (const flag_entry& flag : flags) {
     if (flag.group == "History" || flag.group == "Reading") {
@@ -221,7 +239,7 @@ std::string_view usual_objective(const command_line& line, const flag_values& gi
 request request_from(const command_line& line) {
   const flag_values given(line);
   request asked{.command = line.command,
-                .demand = given.text("--demand"),
+                .demand = given.texts("--demand"),
                 .products = given.text("--products"),
                 .limits = given.text("--limits"),
                 .reading = reading_from(given),
@@ -268,6 +286,8 @@ bool is_classical(const any_objective& objective) {
 std::string_view name_of(const any_objective& objective) { return objective_names[objective.index()]; }
 
 std::string_view name_of(nv::loss loss) { return loss_names[static_cast<std::size_t>(loss)]; }
+
+bool request::has_spec() const { return command == planner::command::order && is_spec(demand.front()); }
 
 request interpret(const command_line& line) {
   try {

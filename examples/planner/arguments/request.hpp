@@ -37,6 +37,7 @@ struct day_choice {
   std::optional<std::chrono::sys_days> for_date{};
   std::optional<std::chrono::sys_days> since{};
   bool skip_closed_days = false;
+  std::vector<std::chrono::sys_days> skipped{};
   bool same_weekday = false;
   std::optional<double> half_life{};
   std::vector<std::string> features{};
@@ -57,7 +58,7 @@ struct solver_choice {
 struct request {
   planner::command command = planner::command::plan;
 
-  std::string demand{};
+  path_list demand{};
   std::string products{};
   std::string limits{};
   read_options reading{};
@@ -80,6 +81,9 @@ struct request {
   std::string write_lp{};
 
   std::vector<std::string> notes{};  ///< About flags that have no effect.
+
+  /// Whether --demand is a distribution, and not files.
+  [[nodiscard]] bool has_spec() const;
 };
 
 /// Throws `input_error`, which names the flag at fault.

@@ -5,6 +5,7 @@
 #include <newsvendor/history/diagnostics.hpp>
 
 #include "planner/commands/commands.hpp"
+#include "planner/commands/day_warnings.hpp"
 #include "planner/commands/delivery.hpp"
 #include "planner/commands/shop_job.hpp"
 #include "planner/input/text/wording.hpp"
@@ -15,11 +16,11 @@
 namespace planner {
 namespace {
 
-void describe_scored_days(const past_days& past, backtest_answer& answer) {
+void describe_scored_days(const past_days& past, const sales_history& history, backtest_answer& answer) {
   const std::vector<Eigen::Index>& days = answer.result.days;
   background& about = answer.about;
   for (const Eigen::Index row : days) {
-    answer.day_names.push_back(past.name_of_day(row));
+    answer.day_names.push_back(name_of_day(history, row));
   }
   about.days = {
       .count = days.size(), .first = past.date_of_day(days.front()), .last = past.date_of_day(days.back())};
@@ -31,7 +32,7 @@ void describe_scored_days(const past_days& past, backtest_answer& answer) {
         fmt::format("On {} no plan could meet the goal's bound, so the plan nearest to it was scored.",
                     reading::counted(answer.result.days_out_of_reach, "day")));
   }
-  past.warn_of_zeros(past.days().sales, answer.shop.names, about);
+  warn_of_zeros(past.days().sales, history, answer.shop.names, about);
   const double beta = beta_of(about.asked.objective);
   warn_of_thin_tail(static_cast<double>(days.size()) * (1 - beta), "scored",
                     "score more --days or use a lower --beta", about);
@@ -67,7 +68,7 @@ backtest_answer answer_backtest(const request& asked, const loaded_shop& loaded)
   }
   job.conclude(answer.result.status, answer);
   if (!answer.result.days.empty()) {
-    describe_scored_days(past, answer);
+    describe_scored_days(past, loaded.history, answer);
   }
   return answer;
 }

@@ -14,6 +14,7 @@ enum class exit_status {
 
 // Each command reads its files, calls the library, and prints and writes its answer.
 
+exit_status run_inspect(const request& asked);
 exit_status run_order(const request& asked);
 exit_status run_plan(const request& asked);
 exit_status run_frontier(const request& asked);

@@ -1,6 +1,31 @@
 #include "planner/commands/delivery.hpp"
 
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "planner/input/text/wording.hpp"
+
 namespace planner {
+
+void check_paths(const request& asked) {
+  std::vector<named_path> inputs{{"--products", asked.products}, {"--limits", asked.limits}};
+  for (const std::string& path : asked.demand) {
+    inputs.push_back({"--demand", path});
+  }
+  check_outputs({{"--output", asked.output}, {"--report", asked.report}, {"--write-lp", asked.write_lp}},
+                inputs);
+}
+
+void note_guarded_names(const std::vector<std::string>& names, background& about) {
+  std::vector<std::string> guarded;
+  std::ranges::copy_if(names, std::back_inserter(guarded), needs_apostrophe);
+  if (!guarded.empty()) {
+    about.notes.push_back(
+        fmt::format("{}: an apostrophe goes before {}, so that a spreadsheet keeps the text as it is",
+                    about.asked.output, reading::listed_in_quotes(guarded)));
+  }
+}
 
 void print_remarks(const background& about) {
   for (const std::string& note : about.asked.notes) {

@@ -12,6 +12,12 @@
 
 namespace planner {
 
+/// Throws `input_error` unless each output can be written, and is no input.
+void check_paths(const request& asked);
+
+/// Says which of the names will get an apostrophe in the file of --output.
+void note_guarded_names(const std::vector<std::string>& names, background& about);
+
 /// Prints the notes and the warnings. They follow the answer, so that a long one does not scroll them away.
 void print_remarks(const background& about);
 

@@ -125,11 +125,13 @@ void solve_distribution_free(const demand_moments& known, order_answer& answer) 
 
 nv::any_demand demand_from_file(background& about) {
   const request& asked = about.asked;
-  const sales_history history = read_one_history(asked.demand, asked.column, needs_of(asked), asked.reading);
+  sales_history history = read_one_history(asked.demand, asked.column, needs_of(asked), asked.reading);
+  leave_out_skipped_days(history, asked.days, history.notes);
   const past_days past(history, asked);
   const nv::scenarios days = past.for_planned_day();
   about.notes = history.notes;
-  past.describe(days, {asked.column.empty() ? asked.demand : asked.column}, about);
+  about.warnings = history.warnings;
+  past.describe(days, {asked.column.empty() ? asked.demand.front() : asked.column}, about);
   return nv::demand_sample(Eigen::VectorXd(days.demand().col(0)), days.probabilities());
 }
 
@@ -137,9 +139,9 @@ nv::any_demand demand_from_file(background& about) {
 
 exit_status run_order(const request& asked) {
   order_answer answer{.about = {.asked = asked}};
-  if (!is_spec(asked.demand)) {
+  if (!asked.has_spec()) {
     solve_order(demand_from_file(answer.about), std::nullopt, answer);
-  } else if (const demand_spec spec = parse_spec(asked.demand);
+  } else if (const demand_spec spec = parse_spec(asked.demand.front());
              std::holds_alternative<demand_moments>(spec.demand)) {
     solve_distribution_free(std::get<demand_moments>(spec.demand), answer);
   } else {

@@ -1,23 +1,16 @@
 #include "planner/commands/past_days.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <algorithm>
 
 #include <newsvendor/history/diagnostics.hpp>
 
+#include "planner/commands/day_warnings.hpp"
 #include "planner/input/text/wording.hpp"
-#include "planner/output/sentences.hpp"
 
 namespace planner {
 namespace {
-
-/// With fewer days in the tail, one odd day moves the plan. Just under 10, as 200·(1 − 0.95) need not be 10.
-constexpr double fewest_days_in_tail = 9.95;
-
-/// Days whose weight is less than this share of the tail cannot sway a plan.
-constexpr double negligible_share_of_tail = 0.01;
 
 bool depends_on_dates(const day_choice& choice) {
   return choice.for_date || choice.since || choice.same_weekday || choice.half_life;
@@ -66,17 +59,49 @@ std::string narrowing_flags(const day_choice& choice) {
   return flags.empty() ? "" : " with " + reading::listed(flags);
 }
 
-bool can_sway(double weight, const background& about) {
-  return weight > negligible_share_of_tail * (1 - beta_of(about.asked.objective));
-}
-
 }  // namespace
 
 history_request needs_of(const request& asked) {
-  return {.dates_matter = depends_on_dates(asked.days),
+  return {.dates_matter = depends_on_dates(asked.days) || !asked.days.skipped.empty(),
           .order_matters = asked.command == command::backtest,
           .since = asked.days.since,
           .features = asked.days.features};
+}
+
+void leave_out_skipped_days(sales_history& history, const day_choice& choice,
+                            std::vector<std::string>& notes) {
+  const std::vector<std::chrono::sys_days>& skipped = choice.skipped;
+  if (skipped.empty()) {
+    return;
+  }
+  for (const std::chrono::sys_days day : skipped) {
+    if (!std::ranges::binary_search(history.dates, day)) {
+      notes.push_back(fmt::format("--skip-days: {} is not among the days that were read", date_text(day)));
+    }
+  }
+  const auto is_skipped = [&](std::chrono::sys_days day) { return std::ranges::count(skipped, day) > 0; };
+  std::vector<Eigen::Index> kept;
+  for (Eigen::Index row = 0; row < history.demand.rows(); ++row) {
+    if (!is_skipped(history.dates[static_cast<std::size_t>(row)])) {
+      kept.push_back(row);
+    }
+  }
+  if (kept.empty()) {
+    throw input_error("--skip-days leaves no day of the history");
+  }
+  const auto keep_rows = [&](auto& cells) {
+    if (cells.rows() > 0) {
+      cells = cells(kept, Eigen::indexing::all).eval();
+    }
+  };
+  keep_rows(history.demand);
+  keep_rows(history.weights);
+  keep_rows(history.features);
+  keep_rows(history.sold_out);
+  keep_rows(history.delivered);
+  std::ranges::for_each(history.features_by_product, keep_rows);
+  history.last_date = history.last_date.value_or(history.dates.back());
+  std::erase_if(history.dates, is_skipped);
 }
 
 past_days::past_days(const sales_history& history, const request& asked)
@@ -122,30 +147,9 @@ void past_days::describe(const nv::scenarios& weighted, const std::vector<std::s
       used.first = used.count++ == 0 ? used.last : used.first;
     }
   }
-  warn_of_zeros(weighted, products, about);
+  warn_of_zeros(weighted, history_, products, about);
   warn_of_thin_tail(nv::days_in_tail(weighted, beta_of(asked_.objective)), "in the history",
                     "use more history or a lower --beta", about);
-}
-
-void past_days::warn_of_zeros(const nv::scenarios& weighted, const std::vector<std::string>& products,
-                              background& about) const {
-  if (!asked_.days.skip_closed_days) {
-    warn_of_closed_days(weighted, about);
-  }
-  warn_of_late_starters(weighted, products, about);
-  std::vector<std::string> unsold;
-  for (const Eigen::Index product : nv::unsold_products(weighted)) {
-    unsold.push_back(products[static_cast<std::size_t>(product)]);
-  }
-  if (!unsold.empty()) {
-    about.warnings.push_back(fmt::format("{} sold nothing on the days used, which counts as no demand.",
-                                         reading::listed_in_quotes(unsold)));
-  }
-}
-
-std::string past_days::name_of_day(Eigen::Index row) const {
-  const std::optional<std::chrono::sys_days> date = date_of_day(row);
-  return date ? date_text(*date) : fmt::format("day {}", row + 1);
 }
 
 std::optional<std::chrono::sys_days> past_days::date_of_day(Eigen::Index row) const {
@@ -175,59 +179,6 @@ Eigen::VectorXd past_days::planned_features() const {
         date_text(*planned_date()), asked_.days.features.front()));
   }
   return history_.features.row(row);
-}
-
-void past_days::warn_of_closed_days(const nv::scenarios& weighted, background& about) const {
-  std::vector<std::string> names;
-  double weight = 0;
-  for (const Eigen::Index row : nv::closed_days(weighted)) {
-    names.push_back(name_of_day(row));
-    weight += weighted.probability(row);
-  }
-  if (!names.empty() && (!asked_.days.half_life || can_sway(weight, about))) {
-    about.warnings.push_back(fmt::format(
-        "Nothing sold on {} ({}), and such days pass for the worst ones. If the shop was closed, add "
-        "--skip-closed-days.",
-        reading::counted(names.size(), "day"), reading::listed(names)));
-  }
-}
-
-void past_days::warn_of_late_starters(const nv::scenarios& weighted, const std::vector<std::string>& products,
-                                      background& about) const {
-  constexpr std::size_t most_names = 40;
-  std::vector<nv::late_starter> late = nv::late_starters(weighted);
-  std::erase_if(late, [&](const nv::late_starter& one) { return !can_sway(one.weight_before, about); });
-  if (late.empty()) {
-    return;
-  }
-  std::ranges::stable_sort(late, std::greater{}, &nv::late_starter::first_sale);
-  std::vector<std::string> names;
-  for (std::size_t index = 0; index < std::min(late.size(), most_names); ++index) {
-    names.push_back(fmt::format("{} until {}",
-                                reading::in_quotes(products[static_cast<std::size_t>(late[index].product)]),
-                                name_of_day(late[index].first_sale)));
-  }
-  if (late.size() > most_names) {
-    names.push_back(fmt::format("and {} more", late.size() - most_names));
-  }
-  const std::string latest = name_of_day(late.front().first_sale);
-  about.warnings.push_back(fmt::format(
-      "The history of {} opens with a long run of zeros, which count as days without demand and lower the "
-      "order: {}. "
-      "If sales had not begun, {}.",
-      reading::counted(late.size(), "product"), fmt::join(names, ", "),
-      history_.dates.empty() ? "remove the rows before " + latest + ", or add dates and use --since"
-                             : "add --since " + latest));
-}
-
-void warn_of_thin_tail(double days_in_tail, std::string_view among, std::string_view remedy,
-                       background& about) {
-  if (days_in_tail < fewest_days_in_tail) {
-    const std::string count = fmt::format("{:.2g}", days_in_tail);
-    about.warnings.push_back(fmt::format(
-        "The tail is thin: {} {} come to only {} {}, so chance shapes their figures. For 10 or more, {}.",
-        worst_days(about.asked.objective), among, count, count == "1" ? "day" : "days", remedy));
-  }
 }
 
 }  // namespace planner

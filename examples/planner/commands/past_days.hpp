@@ -15,6 +15,10 @@ namespace planner {
 /// What the request needs of its demand file.
 history_request needs_of(const request& asked);
 
+/// Removes the days of --skip-days, as if the shop had been closed.
+void leave_out_skipped_days(sales_history& history, const day_choice& choice,
+                            std::vector<std::string>& notes);
+
 /// The days of a demand file before --for-date, and the flags that weigh them. It views both arguments.
 class past_days {
  public:
@@ -34,12 +38,6 @@ class past_days {
   void describe(const nv::scenarios& weighted, const std::vector<std::string>& products,
                 background& about) const;
 
-  /// The warnings of `describe` that are not about the tail.
-  void warn_of_zeros(const nv::scenarios& weighted, const std::vector<std::string>& products,
-                     background& about) const;
-
-  /// The date of a row, or else its number.
-  [[nodiscard]] std::string name_of_day(Eigen::Index row) const;
   [[nodiscard]] std::optional<std::chrono::sys_days> date_of_day(Eigen::Index row) const;
 
  private:
@@ -47,17 +45,10 @@ class past_days {
                                            Eigen::VectorXd features) const;
   [[nodiscard]] std::optional<std::chrono::sys_days> planned_date() const;
   [[nodiscard]] Eigen::VectorXd planned_features() const;
-  void warn_of_closed_days(const nv::scenarios& weighted, background& about) const;
-  void warn_of_late_starters(const nv::scenarios& weighted, const std::vector<std::string>& products,
-                             background& about) const;
 
   const sales_history& history_;
   const request& asked_;
   nv::daily_history days_;
 };
-
-/// Warns if the worst days are too few to trust.
-void warn_of_thin_tail(double days_in_tail, std::string_view among, std::string_view remedy,
-                       background& about);
 
 }  // namespace planner

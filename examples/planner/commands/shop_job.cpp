@@ -4,8 +4,7 @@
 
 #include <algorithm>
 
-#include "planner/input/text/wording.hpp"
-#include "planner/output/files.hpp"
+#include "planner/commands/delivery.hpp"
 #include "planner/output/sentences.hpp"
 #include "planner/solving/solving.hpp"
 
@@ -21,32 +20,23 @@ constexpr double overrun = 0.2;
 /// Without the conflict, the user has no answer at all.
 constexpr double conflict_patience = 10;
 
-void note_guarded_names(const nv::assortment& shop, background& about) {
-  std::vector<std::string> guarded;
-  std::ranges::copy_if(shop.names, std::back_inserter(guarded), needs_apostrophe);
-  if (!guarded.empty()) {
-    about.notes.push_back(
-        fmt::format("{}: an apostrophe goes before {}, so that a spreadsheet keeps the text as it is",
-                    about.asked.output, reading::listed_in_quotes(guarded)));
-  }
-}
-
 }  // namespace
 
 loaded_shop load_shop(const request& asked) {
-  check_outputs({{"--output", asked.output}, {"--report", asked.report}, {"--write-lp", asked.write_lp}},
-                {{"--demand", asked.demand}, {"--products", asked.products}, {"--limits", asked.limits}});
-  return read_shop({.demand = asked.demand, .products = asked.products, .limits = asked.limits},
-                   needs_of(asked), asked.reading);
+  check_paths(asked);
+  loaded_shop loaded = read_shop({.demand = asked.demand, .products = asked.products, .limits = asked.limits},
+                                 needs_of(asked), asked.reading);
+  leave_out_skipped_days(loaded.history, asked.days, loaded.notes);
+  return loaded;
 }
 
 shop_answer blank_answer(const request& asked, const loaded_shop& loaded) {
   shop_answer answer{
-      .about = {.asked = asked, .notes = loaded.notes},
+      .about = {.asked = asked, .notes = loaded.notes, .warnings = loaded.warnings},
       .shop = loaded.assortment,
       .dialect = {.separator = loaded.separator, .decimal_comma = loaded.decimal == decimal_mark::comma}};
   if (!asked.output.empty() && asked.command != command::backtest) {
-    note_guarded_names(answer.shop, answer.about);
+    note_guarded_names(answer.shop.names, answer.about);
   }
   return answer;
 }

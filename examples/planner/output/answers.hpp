@@ -15,6 +15,7 @@
 #include <newsvendor/multi/plan.hpp>
 
 #include "planner/arguments/request.hpp"
+#include "planner/input/history.hpp"
 #include "planner/output/csv.hpp"
 
 // What the commands found, for the text, the JSON, the CSV and the page to show.
@@ -35,6 +36,11 @@ struct background {
   std::optional<days_used> days{};
   std::vector<std::string> notes{};     ///< What was left out or assumed.
   std::vector<std::string> warnings{};  ///< Why the answer may mislead.
+};
+
+struct inspect_answer {
+  background about{};
+  sales_survey survey{};
 };
 
 /// Stands for a figure that does not exist. It is shown as "n/a" or null.

@@ -115,6 +115,12 @@ json conflict_json(const nv::conflict& conflict, const nv::assortment& shop) {
           {"pack_size", named(conflict.pack_sizes, shop.names)}};
 }
 
+std::string with_remarks(json object, const background& about) {
+  object["notes"] = about.notes;
+  object["warnings"] = about.warnings;
+  return object.dump(2, ' ', false, json::error_handler_t::replace) + '\n';
+}
+
 std::string finished_json(json object, const background& about) {
   const any_objective& objective = about.asked.objective;
   object["goal"] = {
@@ -125,9 +131,7 @@ std::string finished_json(json object, const background& about) {
   if (about.days && about.days->planned) {
     object["for_date"] = date_text(*about.days->planned);
   }
-  object["notes"] = about.notes;
-  object["warnings"] = about.warnings;
-  return object.dump(2, ' ', false, json::error_handler_t::replace) + '\n';
+  return with_remarks(std::move(object), about);
 }
 
 std::string finished_json(json object, const shop_answer& answer) {
@@ -142,6 +146,27 @@ std::string finished_json(json object, const shop_answer& answer) {
 }
 
 }  // namespace
+
+std::string as_json(const inspect_answer& answer) {
+  const std::vector<std::chrono::sys_days>& dates = answer.survey.history.dates;
+  json object{{"days", answer.survey.history.demand.rows()},
+              {"first_date", dates.empty() ? json() : json(date_text(dates.front()))},
+              {"last_date", dates.empty() ? json() : json(date_text(dates.back()))},
+              {"files", json::array()},
+              {"products", json::object()}};
+  for (const file_survey& file : answer.survey.files) {
+    json columns = json::object();
+    for (const auto& [role, heading] : file.columns) {
+      columns[role] = heading;
+    }
+    object["files"].push_back({{"name", file.name}, {"layout", file.layout}, {"columns", columns}});
+  }
+  for (const product_survey& item : answer.survey.products) {
+    append(object["products"], item.name,
+           {{"total", figure_json(item.total)}, {"price", figure_json(item.price.value_or(no_figure))}});
+  }
+  return with_remarks(std::move(object), answer.about);
+}
 
 std::string as_json(const order_answer& answer) {
   const std::optional<scored_order>& shown = answer.given ? answer.given : answer.best;

@@ -6,6 +6,17 @@
 
 namespace planner {
 
+std::string as_csv(const inspect_answer& answer) {
+  csv_writer sheet(
+      {.separator = answer.survey.separator, .decimal_comma = answer.survey.decimal == decimal_mark::comma});
+  sheet.text("product").text("price").text("cost").end_row();
+  for (const product_survey& item : answer.survey.products) {
+    sheet.text(item.name);
+    (item.price ? sheet.number(*item.price) : sheet.text("")).text("").end_row();
+  }
+  return sheet.file();
+}
+
 std::string as_csv(const plan_answer& answer) {
   const bool packed = has_packs(answer.shop);
   csv_writer sheet(answer.dialect);

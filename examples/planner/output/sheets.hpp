@@ -6,8 +6,10 @@
 
 namespace planner {
 
-// The file of --output, for an answer that has a plan.
+// The file of --output, for an answer that has a result.
 
+/// A products file that lacks its costs.
+std::string as_csv(const inspect_answer& answer);
 /// A row for each product.
 std::string as_csv(const plan_answer& answer);
 /// A row for each plan.

@@ -6,8 +6,9 @@
 
 namespace planner {
 
-// What a terminal shows of an answer that has an order or a plan.
+// What a terminal shows of an answer that has a result.
 
+std::string as_text(const inspect_answer& answer);
 std::string as_text(const order_answer& answer);
 std::string as_text(const plan_answer& answer);
 std::string as_text(const frontier_answer& answer);

@@ -1,0 +1,107 @@
+#include "planner/commands/day_warnings.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+
+#include <newsvendor/history/diagnostics.hpp>
+
+#include "planner/input/text/wording.hpp"
+#include "planner/output/sentences.hpp"
+
+namespace planner {
+namespace {
+
+/// With fewer days in the tail, one odd day moves the plan. Just under 10, as 200·(1 − 0.95) need not be 10.
+constexpr double fewest_days_in_tail = 9.95;
+
+/// Days whose weight is less than this share of the tail cannot sway a plan.
+constexpr double negligible_share_of_tail = 0.01;
+
+bool can_sway(double weight, const background& about) {
+  return weight > negligible_share_of_tail * (1 - beta_of(about.asked.objective));
+}
+
+/// The names of the days, or none if they are so old that they hardly count.
+std::vector<std::string> days_that_sway(const std::vector<Eigen::Index>& rows, const nv::scenarios& weighted,
+                                        const sales_history& history, const background& about) {
+  std::vector<std::string> names;
+  double weight = 0;
+  for (const Eigen::Index row : rows) {
+    names.push_back(name_of_day(history, row));
+    weight += weighted.probability(row);
+  }
+  return !about.asked.days.half_life || can_sway(weight, about) ? names : std::vector<std::string>();
+}
+
+void warn_of_late_starters(const nv::scenarios& weighted, const sales_history& history,
+                           const std::vector<std::string>& products, background& about) {
+  constexpr std::size_t most_names = 40;
+  std::vector<nv::late_starter> late = nv::late_starters(weighted);
+  std::erase_if(late, [&](const nv::late_starter& one) { return !can_sway(one.weight_before, about); });
+  if (late.empty()) {
+    return;
+  }
+  std::ranges::stable_sort(late, std::greater{}, &nv::late_starter::first_sale);
+  std::vector<std::string> names;
+  for (std::size_t index = 0; index < std::min(late.size(), most_names); ++index) {
+    names.push_back(fmt::format("{} until {}",
+                                reading::in_quotes(products[static_cast<std::size_t>(late[index].product)]),
+                                name_of_day(history, late[index].first_sale)));
+  }
+  if (late.size() > most_names) {
+    names.push_back(fmt::format("and {} more", late.size() - most_names));
+  }
+  const std::string latest = name_of_day(history, late.front().first_sale);
+  about.warnings.push_back(fmt::format(
+      "The history of {} opens with a long run of zeros, which count as days without demand and lower the "
+      "order: {}. "
+      "If sales had not begun, {}.",
+      reading::counted(late.size(), "product"), fmt::join(names, ", "),
+      history.dates.empty() ? "remove the rows before " + latest + ", or add dates and use --since"
+                            : "add --since " + latest));
+}
+
+}  // namespace
+
+std::string name_of_day(const sales_history& history, Eigen::Index row) {
+  return history.dates.empty() ? fmt::format("day {}", row + 1)
+                               : date_text(history.dates[static_cast<std::size_t>(row)]);
+}
+
+void warn_of_closed_days(const nv::scenarios& weighted, const sales_history& history, background& about) {
+  const std::vector<std::string> closed = days_that_sway(nv::closed_days(weighted), weighted, history, about);
+  if (!closed.empty() && !about.asked.days.skip_closed_days) {
+    about.warnings.push_back(fmt::format(
+        "Nothing sold on {} ({}), and such days pass for the worst ones. If the shop was closed, add "
+        "--skip-closed-days.",
+        reading::counted(closed.size(), "day"), reading::listed(closed)));
+  }
+}
+
+void warn_of_zeros(const nv::scenarios& weighted, const sales_history& history,
+                   const std::vector<std::string>& products, background& about) {
+  warn_of_closed_days(weighted, history, about);
+  warn_of_late_starters(weighted, history, products, about);
+  std::vector<std::string> unsold;
+  for (const Eigen::Index product : nv::unsold_products(weighted)) {
+    unsold.push_back(products[static_cast<std::size_t>(product)]);
+  }
+  if (!unsold.empty()) {
+    about.warnings.push_back(fmt::format("{} sold nothing on the days used, which counts as no demand.",
+                                         reading::listed_in_quotes(unsold)));
+  }
+}
+
+void warn_of_thin_tail(double days_in_tail, std::string_view among, std::string_view remedy,
+                       background& about) {
+  if (days_in_tail < fewest_days_in_tail) {
+    const std::string count = fmt::format("{:.2g}", days_in_tail);
+    about.warnings.push_back(fmt::format(
+        "The tail is thin: {} {} come to only {} {}, so chance shapes their figures. For 10 or more, {}.",
+        worst_days(about.asked.objective), among, count, count == "1" ? "day" : "days", remedy));
+  }
+}
+
+}  // namespace planner

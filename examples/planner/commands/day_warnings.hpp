@@ -1,0 +1,30 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <newsvendor/multi/scenarios.hpp>
+
+#include "planner/input/history.hpp"
+#include "planner/output/answers.hpp"
+
+// What in a history may mislead a plan. The scenarios are the first rows of that history, with their weights.
+
+namespace planner {
+
+/// The date of a row, or else its number.
+std::string name_of_day(const sales_history& history, Eigen::Index row);
+
+/// Of days on which nothing sold, or next to nothing.
+void warn_of_closed_days(const nv::scenarios& weighted, const sales_history& history, background& about);
+
+/// Of those, and of products that start late or never sell.
+void warn_of_zeros(const nv::scenarios& weighted, const sales_history& history,
+                   const std::vector<std::string>& products, background& about);
+
+/// If the worst days are too few to trust.
+void warn_of_thin_tail(double days_in_tail, std::string_view among, std::string_view remedy,
+                       background& about);
+
+}  // namespace planner
