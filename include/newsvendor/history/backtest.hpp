@@ -17,6 +17,7 @@
 #include <utility>
 #include <vector>
 
+#include <newsvendor/history/backtest_options.hpp>
 #include <newsvendor/history/backtest_result.hpp>
 #include <newsvendor/history/daily_history.hpp>
 #include <newsvendor/history/weights.hpp>
@@ -30,14 +31,6 @@
 #include <newsvendor/simplex/builtin_simplex.hpp>
 
 namespace newsvendor {
-
-struct backtest_options {
-  std::size_t days = 0;  ///< How many of the last days to plan and score.
-  /// For the chosen policy. A day that `since` or `skip_closed_days` leaves out is no part of the history: no
-  /// policy learns from it, and it is not scored.
-  day_weighting weighting{};
-  std::function<void(std::size_t days_done)> on_day{};  ///< Called on the caller's thread.
-};
 
 namespace detail {
 

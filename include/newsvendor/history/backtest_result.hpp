@@ -2,11 +2,19 @@
 
 #include <Eigen/Core>
 #include <cstddef>
+#include <optional>
 #include <vector>
 
 #include <newsvendor/model/status.hpp>
 
 namespace newsvendor {
+
+/// Whether a value-at-risk came true, by a two-sided binomial test at the 5% level.
+enum class risk_verdict {
+  held,         ///< The breaches are within chance of 1 − beta.
+  understated,  ///< There were too many.
+  overstated,   ///< There were too few, even with the days whose loss equalled the VaR.
+};
 
 /// What one policy ordered and earned. The scored days count alike, and beta and the loss are the
 /// objective's.
@@ -20,6 +28,14 @@ struct policy_record {
   Eigen::MatrixXd orders{};  ///< A row for each scored day.
   Eigen::VectorXd profits{};
   Eigen::VectorXd total_costs{};
+  Eigen::VectorXd losses{};          ///< The objective's loss on each scored day.
+  Eigen::VectorXd values_at_risk{};  ///< Each day's own VaR: that of its orders over its scenarios.
+  Eigen::ArrayX<bool> breached{};    ///< Whether the day's loss exceeded that.
+  double breach_rate = 0;            ///< The share of such days.
+  /// A true VaR gives a breach rate in this range in at least 95% of backtests of this length.
+  double breach_rate_low = 0;
+  double breach_rate_high = 0;
+  risk_verdict verdict = risk_verdict::held;
 };
 
 struct backtest_result {
@@ -33,6 +49,9 @@ struct backtest_result {
   policy_record mean_demand{};  ///< The greatest profit if demand were the mean of those days.
   /// Days on which no plan met the floor on profit or the ceiling on CVaR. `chosen` then came nearest to it.
   std::size_t days_out_of_reach = 0;
+  /// What the shop really did, if the history has deliveries for every scored day. Demand beyond them was
+  /// never seen, so its lost sales are not counted. Its VaR is taken over the chosen policy's scenarios.
+  std::optional<policy_record> delivered{};
 };
 
 }  // namespace newsvendor

@@ -8,6 +8,7 @@
 //     }
 
 #include <Eigen/Core>
+#include <algorithm>
 #include <cmath>
 #include <vector>
 
@@ -26,6 +27,40 @@ inline std::vector<Eigen::Index> closed_days(const scenarios& history) {
     }
   }
   return closed;
+}
+
+/// The rows of positive weight that sold something, but under a tenth of the usual total, and too little for
+/// chance. Most likely the shop was closed but for a test sale or a staff meal. The usual total is the median
+/// of the open days up to 14 rows away, so a quiet season is not taken for closed.
+inline std::vector<Eigen::Index> nearly_closed_days(const scenarios& history) {
+  constexpr Eigen::Index reach = 14;
+  constexpr double deviations = 4;  // Of the total's square root, which steadies the variance of counts.
+  const Eigen::VectorXd totals = history.demand().rowwise().sum();
+  const auto median = [](std::vector<double>& values) {
+    const auto middle = values.begin() + std::ssize(values) / 2;
+    std::ranges::nth_element(values, middle);
+    return *middle;
+  };
+  std::vector<Eigen::Index> found;
+  for (Eigen::Index day = 0; day < totals.size(); ++day) {
+    if (!(history.probability(day) > 0 && totals[day] > 0)) {
+      continue;
+    }
+    std::vector<double> roots;
+    for (Eigen::Index other = std::max(day, reach) - reach; other <= day + reach; ++other) {
+      if (other < totals.size() && totals[other] > 0) {
+        roots.push_back(std::sqrt(totals[other]));
+      }
+    }
+    const double usual = median(roots);
+    std::ranges::transform(roots, roots.begin(), [&](double root) { return std::abs(root - usual); });
+    constexpr double deviation_per_mad = 1.4826;
+    const double deviation = std::max(0.5, deviation_per_mad * median(roots));  // 0.5 is Poisson's.
+    if (10 * totals[day] < usual * usual && usual - std::sqrt(totals[day]) > deviations * deviation) {
+      found.push_back(day);
+    }
+  }
+  return found;
 }
 
 /// The products that sold nothing in any row of positive weight.
