@@ -27,15 +27,15 @@ date_reader::date_reader(const table& rows, std::size_t column, std::optional<da
   }
 }
 
-void date_reader::look_up(std::string_view cell) {
+void date_reader::look_up(std::string_view day, std::string_view text) {
   constexpr std::size_t most_spellings = 50'000;  // The days of more than a century.
   if (meanings_.size() == most_spellings) {
     spellings_ = {};
     meanings_.clear();
   }
-  const auto [spelling, is_new] = spellings_.add(without_time(cell));
+  const auto [spelling, is_new] = spellings_.add(day);
   if (is_new) {
-    meanings_.push_back(number_of(cell));
+    meanings_.push_back(number_of(text));
   }
   last_spelling_ = spelling;
 }
@@ -58,12 +58,12 @@ std::size_t date_reader::number_of(std::string_view text) {
   }
   const auto [number, is_new] = numbers_.add(*date);
   if (is_new) {
-    narrow_orders(*date);
+    narrow_orders(*date, text);
   }
   return number;
 }
 
-void date_reader::narrow_orders(const written_date& date) {
+void date_reader::narrow_orders(const written_date& date, std::string_view text) {
   if (date.is_fixed()) {
     has_fixed_dates_ = true;
     return;
@@ -73,12 +73,14 @@ void date_reader::narrow_orders(const written_date& date) {
     still_possible[order] = is_possible_[order] && date[order];
   }
   if (still_possible == std::array<bool, 3>{}) {
-    throw rows_.unexpected(column_, last_to_narrow_
-                                        ? fmt::format("a date in the same order as {} on line {}",
-                                                      in_quotes(last_to_narrow_->text), last_to_narrow_->line)
-                                        : "a date in the order that --date-order gives");
+    throw rows_.log().error(
+        rows_.place_of(column_),
+        found_but_expected(text, last_to_narrow_
+                                     ? fmt::format("a date in the same order as {} on line {}",
+                                                   in_quotes(last_to_narrow_->text), last_to_narrow_->line)
+                                     : "a date in the order that --date-order gives"));
   }
-  const witness here{rows_.line(), std::string(rows_[column_])};
+  const witness here{rows_.line(), std::string(text)};
   if (still_possible != is_possible_) {
     last_to_narrow_ = here;
   }

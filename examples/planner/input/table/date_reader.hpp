@@ -22,10 +22,13 @@ class date_reader {
   date_reader(const table& rows, std::size_t column, std::optional<date_order> chosen);
 
   /// The number of this row's date, or none if the cell holds no date.
-  std::optional<std::size_t> read() {
-    const std::string_view cell = rows_[column_];
+  std::optional<std::size_t> read() { return read(rows_[column_]); }
+
+  /// The same for a date that stands elsewhere, as in a heading.
+  std::optional<std::size_t> read(std::string_view text) {
+    const std::string_view cell = without_time(text);
     if (meanings_.empty() || cell != spellings_.keys()[last_spelling_]) {
-      look_up(cell);
+      look_up(cell, text);
     }
     const std::size_t number = meanings_[last_spelling_];
     return number == no_date ? std::nullopt : std::optional(number);
@@ -46,9 +49,9 @@ class date_reader {
 
   static constexpr std::size_t no_date = static_cast<std::size_t>(-1);
 
-  void look_up(std::string_view cell);
+  void look_up(std::string_view day, std::string_view text);
   std::size_t number_of(std::string_view text);
-  void narrow_orders(const written_date& date);
+  void narrow_orders(const written_date& date, std::string_view text);
   [[nodiscard]] std::vector<std::chrono::sys_days> days_under(std::size_t order) const;
   [[nodiscard]] input_error open_order_error(const std::vector<std::size_t>& orders) const;
 

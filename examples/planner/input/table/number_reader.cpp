@@ -54,12 +54,10 @@ double number_reader::unusual_quantity(std::size_t column, std::size_t product) 
   if (!written.currency.empty()) {
     throw rows_.unexpected(column, "a number of units, not an amount of money");
   }
-  if (value < 0) {
-    throw rows_.unexpected(column, "a demand of at least 0, not a negative one");
-  }
   product_sizes& sizes = sizes_[product];
   if (is_open(written)) {
-    sizes.least_open = std::min(sizes.least_open, std::max(*written.with_point, *written.with_comma));
+    sizes.least_open =
+        std::min(sizes.least_open, std::max(std::abs(*written.with_point), std::abs(*written.with_comma)));
   } else if (text.size() <= short_number_bytes && is_all_digits(text)) {
     sizes.largest_whole = std::max(sizes.largest_whole, static_cast<std::uint32_t>(value));
   }

@@ -28,7 +28,7 @@ class number_reader {
   /// Records a currency that a cell or a heading names. Throws if the file has named another.
   void add_currency(const std::string& currency, const place& cell, std::string_view text);
 
-  /// A number of at least 0 that is not money, or NaN for an empty cell.
+  /// A number that is not money, or NaN for an empty cell.
   double quantity(std::size_t column, std::size_t product) {
     const short_number cell = rows_.row().as_short_number(column);
     if (cell.is_valid && cell.decimals == 0) {

@@ -28,7 +28,7 @@ constexpr std::array<std::string_view, 12> month_names{
     "dec december dez dezember decembre dic diciembre dicembre dezembro"};
 
 constexpr std::string_view filler_words =
-    "st nd rd th er of at de 年 月 日 년 월 일 "
+    "st nd rd th er of at de a um 年 月 日 년 월 일 午前 午後 上午 下午 오전 오후 "
     "mon tue tues wed thu thur thurs fri sat sun monday tuesday wednesday thursday friday saturday sunday "
     "mo di mi do fr sa so montag dienstag mittwoch donnerstag freitag samstag sonntag "
     "lundi mardi mercredi jeudi vendredi samedi dimanche lunes martes miercoles jueves viernes sabado "
@@ -126,17 +126,78 @@ std::optional<written_date> date_of(const date_parts& parts) {
   return date[0] || date[1] || date[2] ? std::optional(date) : std::nullopt;
 }
 
+/// Whether folded text is all of a time that `without_time` does not know: "9 pm", "14.30.05", "14h30",
+/// "t143005z", "午後2:30" or a zone alone, as in "+01:00".
+bool is_time_of_day(std::string_view text) {
+  constexpr std::string_view marks = "0123456789:.+- ";
+  constexpr std::string_view time_words =
+      "am pm a p m h t z uhr utc gmt 午前 午後 上午 下午 오전 오후 時 分 秒";
+  const std::size_t digit = text.find_first_of("0123456789");
+  const std::size_t gap = text.find_first_not_of("0123456789", digit);
+  bool looks_like_one = gap != std::string_view::npos && gap - digit <= 2 && text.size() >= gap + 3 &&
+                        (text[gap] == ':' || text[gap] == '.') && is_all_digits(text.substr(gap + 1, 2)) &&
+                        value_of(text.substr(digit, gap - digit)) < 24 &&
+                        text.size() - digit <= std::string_view("23:59:59 +01:00").size() &&
+                        (text.size() == gap + 3 || !is_digit(text[gap + 3]));
+  for (std::size_t at = text.find_first_not_of(marks); at != std::string_view::npos;) {
+    const std::size_t end = text.find_first_of(marks, at);
+    if (!has_word(time_words, text.substr(at, end - at))) {
+      return false;
+    }
+    looks_like_one = true;
+    at = text.find_first_not_of(marks, end);
+  }
+  return looks_like_one && (digit != std::string_view::npos || has_word("z utc gmt", trimmed(text)));
+}
+
+/// Cuts the text in two at each gap, until one side is a date and the other a time.
+std::optional<written_date> date_beside_time(std::string_view text) {
+  const auto date_in = [](std::string_view part) {
+    const std::optional<date_parts> parts = parts_of(part);
+    constexpr std::size_t compact = std::string_view("YYYYMMDD").size();
+    return part.size() == compact && is_all_digits(part) ? parse_numeric_date(part)
+           : parts                                       ? date_of(*parts)
+                                                         : std::nullopt;
+  };
+  constexpr std::string_view gaps = " tz+";
+  for (std::size_t cut = text.find_first_of(gaps); cut != std::string_view::npos;
+       cut = text.find_first_of(gaps, cut + 1)) {
+    const std::string_view before = text.substr(0, cut);
+    const std::string_view after = text.substr(cut);
+    if (const std::optional<written_date> date = date_in(before); date && is_time_of_day(after)) {
+      return date;
+    }
+    if (const std::optional<written_date> date = date_in(after); date && is_time_of_day(before)) {
+      return date;
+    }
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 std::string_view without_time(std::string_view text) {
   constexpr std::size_t shortest_time_stamp = std::string_view("1/1/24 9:00").size();
-  const std::size_t colon = text.size() < shortest_time_stamp ? std::string_view::npos : text.find(':');
+  constexpr std::size_t iso_length = std::string_view("YYYY-MM-DD").size();
+  if (text.size() < shortest_time_stamp) {
+    return text;
+  }
+  // The commonest stamp, which is looked at for each row of a till's export.
+  if (text.size() > iso_length + 4 && text[iso_length + 3] == ':' && text[4] == '-' && text[7] == '-' &&
+      (text[iso_length] == ' ' || text[iso_length] == 'T') && is_digit(text[iso_length + 1])) {
+    return text.substr(0, iso_length);
+  }
+  const std::size_t colon = text.find(':');
   if (colon == std::string_view::npos || colon + 1 == text.size() || !is_digit(text[colon + 1])) {
     return text;
   }
-  const std::size_t gap = text.find_last_of(" T_", colon);
-  const bool follows_an_hour = gap != std::string_view::npos && colon - gap <= 3 && is_digit(text[gap + 1]);
-  return follows_an_hour ? text.substr(0, gap) : text;
+  std::size_t hour = colon;
+  while (hour > 0 && colon - hour < 2 && is_digit(text[hour - 1])) {
+    --hour;
+  }
+  const bool follows_a_date =
+      hour > 0 && hour < colon && (text[hour - 1] == ' ' || text[hour - 1] == 'T' || text[hour - 1] == '_');
+  return follows_a_date ? text.substr(0, hour - 1) : text;
 }
 
 std::optional<written_date> parse_calendar_date(std::string_view text) {
@@ -149,8 +210,10 @@ std::optional<written_date> parse_calendar_date(std::string_view text) {
     return std::nullopt;
   }
   const std::string plain = std::ranges::any_of(text, is_letter) ? without_accents(folded(text)) : "";
-  const std::optional<date_parts> parts = parts_of(plain.empty() ? text : plain);
-  return parts ? date_of(*parts) : std::nullopt;
+  const std::string_view whole = plain.empty() ? text : plain;
+  const std::optional<date_parts> parts = parts_of(whole);
+  const std::optional<written_date> date = parts ? date_of(*parts) : std::nullopt;
+  return date ? date : date_beside_time(whole);
 }
 
 bool is_serial_date(std::string_view text) {
