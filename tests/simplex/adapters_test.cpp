@@ -2,9 +2,12 @@
 #include <unistd.h>
 
 #include <Eigen/Core>
+#include <array>
 #include <cmath>
 #include <cstdio>
 #include <functional>
+#include <limits>
+#include <memory>
 
 #include <newsvendor/simplex/clp_simplex.hpp>
 #include <newsvendor/simplex/glpk_simplex.hpp>
@@ -96,6 +99,31 @@ TEST_CASE("a solve leaves the caller's own GLPK problem alone") {
   CHECK(glp_get_num_rows(own) == 7);
   glp_delete_prob(own);
   glp_free_env();
+}
+
+TEST_CASE("Clp's product of a row and the matrix survives a multiplier that underflows") {
+  const nv::linear_program diagonal = [] {
+    nv::linear_program lp = staircase(3);
+    lp.matrix.setIdentity();
+    lp.matrix *= 0.25;
+    return lp;
+  }();
+  ClpSimplex model;
+  nv::detail::load_into_clp(model, diagonal, diagonal.cost);
+  const nv::detail::clp_guarded_matrix guarded(dynamic_cast<const ClpPackedMatrix&>(*model.clpMatrix()));
+  const std::unique_ptr<ClpMatrixBase> by_rows(guarded.reverseOrderedCopy());
+
+  const std::array rows{0, 1, 2};
+  const std::array values{4.0, std::numeric_limits<double>::denorm_min(), 8.0};
+  CoinIndexedVector multipliers(3);
+  CoinIndexedVector spare(3);
+  CoinIndexedVector product(3);
+  multipliers.createPacked(3, rows.data(), values.data());
+  dynamic_cast<const ClpPackedMatrix&>(*by_rows).transposeTimesByRow(&model, 1, &multipliers, &spare,
+                                                                     &product);
+  REQUIRE(product.getNumElements() == 2);
+  CHECK(product.denseVector()[0] == 1);
+  CHECK(product.denseVector()[1] == 2);
 }
 
 }  // namespace adapters

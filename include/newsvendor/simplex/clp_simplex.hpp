@@ -5,12 +5,17 @@
 //     const nv::plan best = nv::solve<nv::clp_simplex>(shop, history, nv::mean_cvar{});
 
 #include <ClpEventHandler.hpp>
+#include <ClpPackedMatrix.hpp>
 #include <ClpSimplex.hpp>
 #include <CoinError.hpp>
+#include <CoinIndexedVector.hpp>
 #include <Eigen/Core>
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <functional>
+#include <memory>
+#include <span>
 #include <vector>
 
 #include <newsvendor/model/real.hpp>
@@ -35,6 +40,35 @@ class clp_stop_handler : public ClpEventHandler {
 
  private:
   const std::function<bool()>* should_stop_;
+};
+
+/// Clp's own matrix, but safe from underflow. Clp's factorisation holds the place of a cancelled entry with
+/// 1e-100. Rows that nearly cancel, as days of equal demand do once Clp has scaled them, shrink that by a
+/// rounding error each, and Clp 1.17 aborts when its product with a coefficient becomes 0.
+class clp_guarded_matrix : public ClpPackedMatrix {
+ public:
+  explicit clp_guarded_matrix(const ClpPackedMatrix& plain) : ClpPackedMatrix(plain) {}
+
+  // Clp deletes both of these.
+  [[nodiscard]] ClpMatrixBase* clone() const override { return new clp_guarded_matrix(*this); }
+  [[nodiscard]] ClpMatrixBase* reverseOrderedCopy() const override {
+    const std::unique_ptr<ClpMatrixBase> by_rows(ClpPackedMatrix::reverseOrderedCopy());
+    return new clp_guarded_matrix(static_cast<const ClpPackedMatrix&>(*by_rows));
+  }
+
+  void transposeTimesByRow(const ClpSimplex* model, double scalar, const CoinIndexedVector* multipliers,
+                           CoinIndexedVector* spare, CoinIndexedVector* product) const override {
+    if (multipliers->packedMode()) {
+      const auto count = static_cast<std::size_t>(multipliers->getNumElements());
+      for (double& value : std::span(multipliers->denseVector(), count)) {
+        value = std::abs(value) < placeholder ? placeholder : value;
+      }
+    }
+    ClpPackedMatrix::transposeTimesByRow(model, scalar, multipliers, spare, product);
+  }
+
+ private:
+  static constexpr double placeholder = COIN_INDEXED_REALLY_TINY_ELEMENT;
 };
 
 /// Clp's name for infinity is the largest double.
@@ -97,6 +131,8 @@ class clp_backend {
 
   static void prepare(ClpSimplex& model, const external_request& request) {
     load_into_clp(model, request.lp, request.cost);
+    model.replaceMatrix(new clp_guarded_matrix(static_cast<const ClpPackedMatrix&>(*model.clpMatrix())),
+                        true);
     model.setPrimalTolerance(external_tolerance);
     model.setDualTolerance(external_tolerance);
     model.setMaximumIterations(request.pivot_limit());
