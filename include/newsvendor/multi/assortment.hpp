@@ -1,7 +1,9 @@
 #pragma once
 
 #include <cstddef>
+#include <map>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include <newsvendor/model/errors.hpp>
@@ -25,6 +27,18 @@ struct limit {
   std::vector<usage> uses{};  ///< Entries for the same product add up.
 };
 
+/// The terms of one delivery. Its value is the cost of the ordered units. A fee counts as a product's fixed
+/// cost does: in the profit and the net loss, and in none of the other three losses.
+///
+///     shop.suppliers = {{.name = "dairy", .delivery_fee = 12, .min_value = 50, .free_from = 150}};
+///     shop.supplier_of = {"dairy", "", "dairy"};
+struct supplier {
+  std::string name{};
+  double delivery_fee = 0;  ///< Paid if anything is ordered, unless the value reaches `free_from`.
+  double min_value = 0;     ///< Nothing is ordered, or at least this value.
+  double free_from = detail::infinity();
+};
+
 /// The products of a shop and the limits that they share.
 ///
 ///     const nv::assortment shop{
@@ -34,6 +48,9 @@ struct assortment {
   std::vector<product> products{};
   std::vector<limit> limits{};
   std::vector<std::string> names{};  ///< Empty, or one for each product: for messages and MPS files.
+  std::vector<supplier> suppliers{};
+  /// Empty, or for each product the name of its supplier, which is "" if it has none.
+  std::vector<std::string> supplier_of{};
 };
 
 /// The uses of a limit, from one amount for each product in order.
@@ -65,19 +82,48 @@ inline void validate_limit(const limit& rule, std::size_t products) {
   throw invalid_argument(error.argument() + " of " + owner, error.value(), error.rule());
 }
 
+inline constexpr std::size_t no_supplier = static_cast<std::size_t>(-1);
+
+/// For each product, an index into `assortment::suppliers` or `no_supplier`. Throws if a name is unknown.
+inline std::vector<std::size_t> supplier_indices(const assortment& shop) {
+  std::map<std::string_view, std::size_t> by_name;
+  for (std::size_t index = 0; const supplier& source : shop.suppliers) {
+    if (source.name.empty() || !by_name.emplace(source.name, index).second) {
+      throw invalid_argument("the name of supplier " + number_text(index), '"' + source.name + '"',
+                             "must not be empty, nor that of another supplier");
+    }
+    ++index;
+  }
+  std::vector<std::size_t> indices(shop.products.size(), no_supplier);
+  for (std::size_t index = 0; const std::string& name : shop.supplier_of) {
+    if (const auto found = by_name.find(name); found != by_name.end()) {
+      indices[index] = found->second;
+    } else if (!name.empty()) {
+      throw invalid_argument("the supplier of " + product_label(shop, index), '"' + name + '"',
+                             "must be one of the suppliers");
+    }
+    ++index;
+  }
+  return indices;
+}
+
 }  // namespace detail
 
-/// Throws `invalid_argument` that names the first product or limit at fault.
+inline void validate(const supplier& source) {
+  detail::require_non_negative("delivery_fee", source.delivery_fee);
+  detail::require_non_negative("min_value", source.min_value);
+  detail::require(source.free_from >= 0, "free_from", source.free_from, "must be at least 0");
+}
+
+/// Throws `invalid_argument` that names the first product, limit or supplier at fault.
 inline void validate(const assortment& shop) {
   const std::size_t products = shop.products.size();
   detail::require(products > 0, "the number of products", products, "must be at least 1");
   detail::require(shop.names.empty() || shop.names.size() == products, "the number of names",
                   shop.names.size(), "must be 0 or the number of products");
   for (std::size_t index = 0; index < products; ++index) {
-    const product& item = shop.products[index];
     try {
-      validate(item);
-      detail::require(item.fixed_cost == 0, "fixed_cost", item.fixed_cost, "must be 0 in an assortment");
+      validate(shop.products[index]);
     } catch (const invalid_argument& error) {
       detail::rethrow_for(error, detail::product_label(shop, index));
     }
@@ -88,6 +134,18 @@ inline void validate(const assortment& shop) {
     } catch (const invalid_argument& error) {
       detail::rethrow_for(error, "limit \"" + rule.name + '"');
     }
+  }
+  for (const supplier& source : shop.suppliers) {
+    try {
+      validate(source);
+    } catch (const invalid_argument& error) {
+      detail::rethrow_for(error, "supplier \"" + source.name + '"');
+    }
+  }
+  detail::require(shop.supplier_of.empty() || shop.supplier_of.size() == products, "the size of supplier_of",
+                  shop.supplier_of.size(), "must be 0 or the number of products");
+  if (!shop.suppliers.empty() || !shop.supplier_of.empty()) {
+    detail::supplier_indices(shop);
   }
 }
 
