@@ -5,6 +5,8 @@
 #include <cstdint>
 #include <vector>
 
+#include <newsvendor/multi/detail/many_scenarios/solver.hpp>
+
 #include "support/catch.hpp"
 #include "support/random_models.hpp"
 #include "support/solving.hpp"
@@ -62,9 +64,9 @@ TEST_CASE("hundreds of different products agree with the whole LP") {
 }
 
 TEST_CASE("a search of a demand curve may itself search that curve") {
-  std::vector<nv::detail::weighted_demand> demands;
+  std::vector<nv::detail::weighted_value> demands;
   for (int units = 0; units < 100; ++units) {
-    demands.push_back({.demand = static_cast<double>(units), .weight = 1});
+    demands.push_back({.value = static_cast<double>(units), .weight = 1});
   }
   const nv::detail::demand_curve curve(demands, 1);
   for (std::size_t count = 0; count <= demands.size(); ++count) {

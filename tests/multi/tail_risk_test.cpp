@@ -66,6 +66,16 @@ TEST_CASE("a tail of a whole number of scenarios ends exactly there") {
   }
 }
 
+// Added one by one in doubles, these weights drift by hundreds of roundings: far more than the tail allows
+// for.
+TEST_CASE("very many equal weights leave the VaR on its scenario") {
+  const VectorXd losses = VectorXd::LinSpaced(30'000, 1, 30'000);
+  const VectorXd weights = VectorXd::Constant(30'000, GENERATE(0.1, 1.0 / 30'000));
+  for (int tenths = 1; tenths < 10; ++tenths) {
+    CHECK(nv::detail::tail_risk_of(losses, weights, tenths / 10.0).value_at_risk == 3000 * tenths);
+  }
+}
+
 TEST_CASE("a whole weight counts as that many copies of a loss") {
   for (std::uint64_t seed = 0; seed < 200; ++seed) {
     support::seeded_random random(seed);

@@ -7,11 +7,10 @@
 //       std::cout << point.cvar << ' ' << point.expected_profit << '\n';
 //     }
 
-#include <utility>
 #include <vector>
 
+#include <newsvendor/model/detail/linkage.hpp>
 #include <newsvendor/model/frontier_options.hpp>
-#include <newsvendor/multi/detail/driver/frontier.hpp>
 #include <newsvendor/multi/solve.hpp>
 
 namespace newsvendor {
@@ -21,24 +20,28 @@ struct frontier {
   newsvendor::status status = newsvendor::status::infeasible;
   /// From the least CVaR to the greatest expected profit, at even steps of profit. Each is a plan for
   /// `min_cvar` under a floor. None is dominated, so there are fewer than were asked for where plans
-  /// coincide.
+  /// coincide. Their rounds and nodes are those of the whole frontier.
   std::vector<plan> points{};
 };
+
+namespace detail {
+
+NEWSVENDOR_ENTRY frontier traced_frontier(const assortment& shop, const scenarios& history,
+                                          const frontier_options& wanted, const solve_options& options,
+                                          simplex_factory make);
+
+}  // namespace detail
 
 /// The plans that no other beats in both expected profit and CVaR (section 4.2). The time limit is for them
 /// all.
 template <simplex_solver Simplex = builtin_simplex>
 frontier efficient_frontier(const assortment& shop, const scenarios& history,
                             const frontier_options& wanted = {}, const solve_options& options = {}) {
-  const detail::search_control control(options);
-  const min_cvar objective{.beta = wanted.beta, .loss = wanted.loss};
-  validate(wanted);
-  detail::validate_request(shop, history, options);
-  Simplex simplex;
-  const detail::any_simplex erased = detail::erase_simplex(simplex, control);
-  detail::default_solver solver(shop, history, detail::weighted_form(objective), erased, control);
-  auto [ending, points] = detail::frontier_tracer(solver).trace(wanted.points);
-  return {.status = ending, .points = std::move(points)};
+  return detail::traced_frontier(shop, history, wanted, options, detail::make_simplex<Simplex>);
 }
 
 }  // namespace newsvendor
+
+#ifndef NEWSVENDOR_COMPILED
+#include <newsvendor/multi/detail/driver/frontier.hpp>
+#endif

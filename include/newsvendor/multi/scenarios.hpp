@@ -7,6 +7,7 @@
 #include <utility>
 
 #include <newsvendor/model/errors.hpp>
+#include <newsvendor/simplex/detail/alignment_guard.hpp>
 
 namespace newsvendor {
 
@@ -77,6 +78,18 @@ class scenarios {
   /// The probability of each scenario. They sum to 1.
   [[nodiscard]] Eigen::VectorXd probabilities() const {
     return weighted() ? *probabilities_ : Eigen::VectorXd::Constant(count_, probability(0)).eval();
+  }
+
+  /// Other demand under the same probabilities, bit for bit. It is viewed or kept as by the constructor.
+  template <dense_matrix Matrix>
+  [[nodiscard]] scenarios with_demand(Matrix&& demand) const {
+    scenarios other(std::forward<Matrix>(demand));
+    detail::require(other.count_ == count_, "the number of scenarios", other.count_, "must stay the same");
+    other.probabilities_ = probabilities_;
+    if (!other.owner_) {
+      other.owner_ = owner_;  // It may be a part of what this one keeps.
+    }
+    return other;
   }
 
  private:

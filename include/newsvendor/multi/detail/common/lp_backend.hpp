@@ -2,6 +2,7 @@
 
 #include <Eigen/Core>
 #include <functional>
+#include <memory>
 
 #include <newsvendor/multi/detail/common/control.hpp>
 #include <newsvendor/simplex/simplex_solver.hpp>
@@ -32,6 +33,16 @@ any_simplex erase_simplex(Simplex& simplex, [[maybe_unused]] const search_contro
     }
     return lp_solution{result, simplex.primal(), simplex.dual(), simplex.basis()};
   };
+}
+
+/// Makes a simplex that the result owns. This is how an entry point is told which kind to use.
+using simplex_factory = any_simplex (*)(const search_control&);
+
+template <simplex_solver Simplex>
+any_simplex make_simplex(const search_control& control) {
+  const auto simplex = std::make_shared<Simplex>();
+  return [simplex, solve = erase_simplex(*simplex, control)](
+             const linear_program& lp, const simplex_basis* start) { return solve(lp, start); };
 }
 
 }  // namespace newsvendor::detail

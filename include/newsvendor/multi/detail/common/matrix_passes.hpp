@@ -112,29 +112,4 @@ inline Eigen::MatrixXd gather_rows(const demand_matrix& demand, std::span<const 
   return result;
 }
 
-/// Whether all the values are finite and at least 0. A sum keeps the NaN that a minimum may drop.
-[[gnu::flatten]] inline bool is_valid_demand(const Eigen::Map<const Eigen::ArrayXd>& values) {
-  return (values.abs() - values).sum() == 0;
-}
-
-/// Throws what `validate` throws, but passes a valid matrix at the speed of memory.
-inline void check_demand(const scenarios& history, const workers& team) {
-  const demand_matrix demand = history.demand();
-  const bool by_column = has_contiguous_columns(demand);
-  if (!by_column && demand.outerStride() != 1) {
-    validate(history);
-    return;
-  }
-  const Eigen::Index lines = by_column ? demand.cols() : demand.rows();
-  const Eigen::Index length = by_column ? demand.rows() : demand.cols();
-  const Eigen::Index stride = by_column ? demand.outerStride() : demand.innerStride();
-  team.for_blocks(lines, length, [&](const block& part) {
-    for (Eigen::Index line = part.first; line < part.end(); ++line) {
-      if (!is_valid_demand(Eigen::Map<const Eigen::ArrayXd>(demand.data() + line * stride, length))) {
-        validate(history);
-      }
-    }
-  });
-}
-
 }  // namespace newsvendor::detail

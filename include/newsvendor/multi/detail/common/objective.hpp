@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <variant>
 
 #include <newsvendor/model/loss.hpp>
 #include <newsvendor/model/objectives.hpp>
@@ -112,6 +113,11 @@ inline weighted_objective weighted_form(const min_maximal_loss& aim) {
           weighted_objective::measure::maximal_loss,
           aim.beta,
           aim.loss};
+}
+
+template <plan_objective... Objectives>
+weighted_objective weighted_form(const std::variant<Objectives...>& aim) {
+  return std::visit([](const auto& chosen) { return weighted_form(chosen); }, aim);
 }
 
 }  // namespace newsvendor::detail

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <concepts>
 #include <exception>
+#include <functional>
 
 #ifdef _OPENMP
 #include <omp.h>
@@ -16,6 +17,7 @@ struct block {
   Eigen::Index number = 0;
   Eigen::Index first = 0;
   Eigen::Index size = 0;
+  bool on_calling_thread = true;
 
   [[nodiscard]] Eigen::Index end() const { return first + size; }
 };
@@ -26,6 +28,25 @@ inline Eigen::Index block_count(Eigen::Index size, Eigen::Index block_size) {
 
 inline block block_at(Eigen::Index number, Eigen::Index size, Eigen::Index block_size) {
   return {number, number * block_size, std::min(block_size, size - number * block_size)};
+}
+
+/// Runs `work` while no other thread does the same.
+template <std::invocable Work>
+void one_at_a_time(const Work& work) {
+#ifdef _OPENMP
+  std::exception_ptr failure;
+#pragma omp critical(newsvendor_one_at_a_time)
+  try {
+    work();
+  } catch (...) {  // An exception must not leave an OpenMP region.
+    failure = std::current_exception();
+  }
+  if (failure) {
+    std::rethrow_exception(failure);
+  }
+#else
+  work();
+#endif
 }
 
 /// Shares work among OpenMP's threads, where that is enabled. The blocks depend on the data's shape alone and
@@ -42,19 +63,7 @@ struct workers {
     constexpr Eigen::Index worth_waking = 1 << 20;  // About 200 µs of work.
     const int team = threads > 0 ? std::min(threads, most_threads) : omp_get_max_threads();
     if (team > 1 && blocks > 1 && size * cost >= worth_waking) {
-      std::exception_ptr failure;
-#pragma omp parallel for schedule(dynamic) num_threads(team)
-      for (Eigen::Index number = 0; number < blocks; ++number) {
-        try {
-          work(block_at(number, size, block_size));
-        } catch (...) {  // An exception must not leave an OpenMP region.
-#pragma omp critical(newsvendor_failure)
-          failure = std::current_exception();
-        }
-      }
-      if (failure) {
-        std::rethrow_exception(failure);
-      }
+      in_parallel(team, size, block_size, std::cref(work));
       return;
     }
 #endif
@@ -72,6 +81,39 @@ struct workers {
 
   /// OpenMP ends the process if it cannot start the threads that it is asked for.
   static constexpr int most_threads = 1024;
+
+#ifdef _OPENMP
+  /// Throws what the first block to fail has thrown, as one thread would.
+  static void in_parallel(int team, Eigen::Index size, Eigen::Index block_size,
+                          const std::function<void(const block&)>& work) {
+    const Eigen::Index blocks = block_count(size, block_size);
+    std::exception_ptr failure;
+    Eigen::Index first_failed = blocks;
+#pragma omp parallel for schedule(dynamic) num_threads(team)
+    for (Eigen::Index number = 0; number < blocks; ++number) {
+      block part = block_at(number, size, block_size);
+      part.on_calling_thread = omp_get_thread_num() == 0;
+      Eigen::Index end = 0;
+#pragma omp atomic read
+      end = first_failed;
+      try {
+        if (number < end) {
+          work(part);
+        }
+      } catch (...) {  // An exception must not leave an OpenMP region.
+#pragma omp critical(newsvendor_failure)
+        if (number < first_failed) {
+          failure = std::current_exception();
+#pragma omp atomic write
+          first_failed = number;
+        }
+      }
+    }
+    if (failure) {
+      std::rethrow_exception(failure);
+    }
+  }
+#endif
 };
 
 }  // namespace newsvendor::detail

@@ -6,6 +6,9 @@
 #include <limits>
 #include <vector>
 
+#include <newsvendor/model/detail/compensated_sum.hpp>
+#include <newsvendor/multi/detail/common/weighted_quantile.hpp>
+
 namespace newsvendor::detail {
 
 struct tail_risk {
@@ -16,9 +19,9 @@ struct tail_risk {
 /// The most probability that may lie beyond the VaR. It allows for the rounding of beta and of the weights,
 /// without which one scenario in ten would not fit into 1 − 0.9; but never for a sizeable part of the tail.
 inline double room_beyond_value_at_risk(double beta) {
-  constexpr double rounding = 8 * std::numeric_limits<double>::epsilon();
+  constexpr double weight_noise = 8 * std::numeric_limits<double>::epsilon();
   constexpr double largest_share = 1e-9;
-  return (1 - beta) + std::min(rounding, largest_share * (1 - beta));
+  return (1 - beta) + std::min(weight_noise, largest_share * (1 - beta));
 }
 
 /// VaR and CVaR of one or more equally likely losses, in linear time.
@@ -37,46 +40,30 @@ inline tail_risk tail_risk_of(const Eigen::Ref<const Eigen::VectorXd>& losses, d
 /// The same for losses with weights in any unit, of which some are above 0. A loss of weight 0 has no effect.
 inline tail_risk tail_risk_of(const Eigen::Ref<const Eigen::VectorXd>& losses,
                               const Eigen::Ref<const Eigen::VectorXd>& weights, double beta) {
-  struct outcome {
-    double loss;
-    double weight;
-  };
-  std::vector<outcome> outcomes;
-  outcomes.reserve(static_cast<std::size_t>(losses.size()));
-  long double total = 0;
+  std::vector<weighted_value> gains;  // Negated losses, so that the worst come first.
+  gains.reserve(static_cast<std::size_t>(losses.size()));
+  compensated_sum<> total;  // A plain sum of equal weights drifts by enough to move the VaR by a scenario.
+  double worst = -infinity();
   for (Eigen::Index index = 0; index < losses.size(); ++index) {
     if (weights[index] > 0) {
-      outcomes.push_back({losses[index], weights[index]});
+      gains.push_back({-losses[index], weights[index]});
       total += weights[index];
+      worst = std::max(worst, losses[index]);
     }
   }
-
-  // Worst first. The VaR stays in [first, last), which halves at each step.
-  auto first = outcomes.begin();
-  auto last = outcomes.end();
-  long double room = room_beyond_value_at_risk(beta) * total;
-  while (last - first > 1) {
-    const auto middle = first + (last - first) / 2;
-    std::nth_element(first, middle, last, [](const outcome& a, const outcome& b) { return a.loss > b.loss; });
-    long double worse = 0;
-    std::for_each(first, middle, [&](const outcome& each) { worse += each.weight; });
-    if (worse <= room) {
-      room -= worse;
-      first = middle;
-    } else {
-      last = middle;
+  std::vector<weighted_value> spare(gains.size());
+  const double room = room_beyond_value_at_risk(beta) * total.value();
+  const auto bracket = weighted_quantile<compensated_sum<>>(
+      gains, spare,
+      [room](double /*gain*/, const compensated_sum<>& weight) { return weight.value() > room; });
+  const double threshold = -(bracket.reached < infinity() ? bracket.reached : bracket.below);
+  compensated_sum<> excess;
+  for (Eigen::Index index = 0; index < losses.size(); ++index) {
+    if (weights[index] > 0 && losses[index] > threshold) {
+      excess += weights[index] / total.value() * (losses[index] - threshold);
     }
   }
-
-  const double threshold = first->loss;
-  double worst = threshold;
-  long double excess = 0;
-  std::for_each(outcomes.begin(), first, [&](const outcome& each) {
-    excess += each.weight / total * (each.loss - threshold);
-    worst = std::max(worst, each.loss);
-  });
-  return {.value_at_risk = threshold,
-          .cvar = std::min(threshold + static_cast<double>(excess) / (1 - beta), worst)};
+  return {.value_at_risk = threshold, .cvar = std::min(threshold + excess.value() / (1 - beta), worst)};
 }
 
 }  // namespace newsvendor::detail

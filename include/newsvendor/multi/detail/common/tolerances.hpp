@@ -15,4 +15,7 @@ inline constexpr double default_pack_gap = 1e-4;
 /// binary.
 inline constexpr double whole_pack_tolerance = 1e-12;
 
+/// The largest sum of money or of stock that the solver takes, so that no product of two overflows.
+inline constexpr double largest_sum = 1e150;
+
 }  // namespace newsvendor::detail

@@ -1,17 +1,77 @@
 #pragma once
 
+#include <Eigen/Core>
+#include <cmath>
+#include <cstddef>
+
 #include <newsvendor/model/objectives.hpp>
 #include <newsvendor/multi/assortment.hpp>
+#include <newsvendor/multi/detail/common/parallel.hpp>
+#include <newsvendor/multi/detail/common/tolerances.hpp>
 #include <newsvendor/multi/scenarios.hpp>
+#include <newsvendor/multi/solve_options.hpp>
 
 namespace newsvendor::detail {
 
+/// Whether all the values are finite and at least 0. A sum keeps the NaN that a minimum may drop.
+[[gnu::flatten]] inline bool is_valid_demand(const Eigen::Map<const Eigen::ArrayXd>& values) {
+  return (values.abs() - values).sum() == 0;
+}
+
+/// Throws what `validate` throws, but passes a valid matrix at the speed of memory.
+inline void check_demand(const scenarios& history, const workers& team) {
+  const scenarios::matrix_view demand = history.demand();
+  const bool by_column = demand.innerStride() == 1;
+  if (!by_column && demand.outerStride() != 1) {
+    validate(history);
+    return;
+  }
+  const Eigen::Index lines = by_column ? demand.cols() : demand.rows();
+  const Eigen::Index length = by_column ? demand.rows() : demand.cols();
+  const Eigen::Index stride = by_column ? demand.outerStride() : demand.innerStride();
+  team.for_blocks(lines, length, [&](const block& part) {
+    for (Eigen::Index line = part.first; line < part.end(); ++line) {
+      if (!is_valid_demand(Eigen::Map<const Eigen::ArrayXd>(demand.data() + line * stride, length))) {
+        validate(history);
+      }
+    }
+  });
+}
+
+/// Refuses rules that would force orders too large to compute with.
+inline void require_computable_orders(const assortment& shop) {
+  for (std::size_t index = 0; index < shop.products.size(); ++index) {
+    if (const double least = shop.products[index].min_order; least > largest_sum) {
+      reject("min_order of " + product_label(shop, index), least, "must be at most 1e150");
+    }
+  }
+  for (const limit& rule : shop.limits) {
+    const bool forces =
+        rule.relation == relation::equal || (rule.relation == relation::at_least) == (rule.bound > 0);
+    if (forces && std::abs(rule.bound) > largest_sum) {
+      reject("bound of limit \"" + rule.name + '"', rule.bound, "must be at most 1e150 in size");
+    }
+  }
+}
+
+/// The rules for any use of a model.
+inline void validate_data(const assortment& shop, const scenarios& history, const workers& team) {
+  validate(shop);
+  require_column_for_each_product(history, shop.products.size());
+  check_demand(history, team);
+}
+
 template <plan_objective Objective>
 void validate_model(const assortment& shop, const scenarios& history, const Objective& objective) {
-  validate(shop);
   validate(objective);
-  require_column_for_each_product(history, shop.products.size());
-  validate(history);
+  validate_data(shop, history, workers{1});
+}
+
+/// The rules for solving one, by either route.
+inline void validate_request(const assortment& shop, const scenarios& history, const solve_options& options) {
+  validate(options);
+  validate_data(shop, history, workers{options.threads});
+  require_computable_orders(shop);
 }
 
 }  // namespace newsvendor::detail

@@ -6,11 +6,13 @@
 #include <utility>
 #include <vector>
 
-#include <newsvendor/multi/detail/driver/solve.hpp>
+#include <newsvendor/multi/detail/common/validation.hpp>
+#include <newsvendor/multi/detail/driver/default_solver.hpp>
+#include <newsvendor/multi/frontier.hpp>
 
 namespace newsvendor::detail {
 
-/// Traces the frontier by (31): the least CVaR under each of a row of floors on the expected profit.
+/// Traces the frontier as the least CVaR under each of a row of floors on the expected profit.
 class frontier_tracer {
  public:
   explicit frontier_tracer(default_solver& solver)
@@ -20,7 +22,7 @@ class frontier_tracer {
         risk_scale_(exact_->model(), least_risk) {}
 
   /// The least CVaR first. The status is the worst of all the solves.
-  std::pair<status, std::vector<plan>> trace(int points) {
+  frontier trace(int points) {
     const proven_orders safest = solve(least_risk, nullptr);
     if (!safest.found()) {
       return {safest.status, {}};
@@ -37,7 +39,7 @@ class frontier_tracer {
   static constexpr goal most_profit{.profit_weight = 1};
   static constexpr goal least_risk{.risk_weight = 1};
 
-  [[nodiscard]] bool goes_on() const { return status_ != status::stopped && status_ != status::time_limit; }
+  [[nodiscard]] bool goes_on() const { return !was_interrupted(status_); }
 
   proven_orders solve(const goal& aim, const proven_orders* known) {
     proven_orders best = exact_->minimise(aim, known);
@@ -113,5 +115,15 @@ class frontier_tracer {
   status status_ = status::optimal;
   std::vector<proven_orders> found_;
 };
+
+NEWSVENDOR_ENTRY frontier traced_frontier(const assortment& shop, const scenarios& history,
+                                          const frontier_options& wanted, const solve_options& options,
+                                          simplex_factory make) {
+  validate(wanted);
+  default_solver solver(shop, history, weighted_form(min_cvar{.beta = wanted.beta, .loss = wanted.loss}),
+                        options, make);
+  validate_request(shop, history, options);
+  return frontier_tracer(solver).trace(wanted.points);
+}
 
 }  // namespace newsvendor::detail

@@ -118,13 +118,13 @@ class demand_bins {
 
   static demand_curve curve(const std::vector<bin_sum>& sums, double on_hand, double unit) {
     constexpr double rounding = 1e-13;  // The weighted mean of many 23s is 23.
-    std::vector<weighted_demand> means;
+    std::vector<weighted_value> means;
     for (const bin_sum& bin : sums) {
       if (bin.weight > 0) {
         const double mean = bin.moment / bin.weight;
         const double whole = std::round(mean);
         const double demand = (std::abs(mean - whole) <= rounding * whole ? whole : mean) - on_hand;
-        means.push_back({means.empty() ? demand : std::max(demand, means.back().demand), bin.weight});
+        means.push_back({means.empty() ? demand : std::max(demand, means.back().value), bin.weight});
       }
     }
     return {merge_equal_demands(means), unit};

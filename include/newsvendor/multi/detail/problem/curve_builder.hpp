@@ -44,11 +44,11 @@ class curve_builder {
       if (least + static_cast<double>(steps) != demand[scenario]) {
         return false;
       }
-      weighted_demand& entry = entries_[static_cast<std::size_t>(steps)];
-      entry.demand = demand[scenario];
+      weighted_value& entry = entries_[static_cast<std::size_t>(steps)];
+      entry.value = demand[scenario];
       entry.weight += weight_of(probabilities, scenario);
     }
-    std::erase_if(entries_, [](const weighted_demand& entry) { return entry.weight == 0; });
+    std::erase_if(entries_, [](const weighted_value& entry) { return entry.weight == 0; });
     return true;
   }
 
@@ -72,22 +72,22 @@ class curve_builder {
                                                                         weight_of(probabilities, scenario)};
     }
     for (std::size_t bucket = 0, first = 0; any_crowded && bucket < ends_.size(); first = ends_[bucket++]) {
-      const std::span<weighted_demand> crowd = std::span(entries_).subspan(first, ends_[bucket] - first);
-      if (crowd.size() > crowded && !std::ranges::is_sorted(crowd, {}, &weighted_demand::demand)) {
-        std::ranges::sort(crowd, {}, &weighted_demand::demand);
+      const std::span<weighted_value> crowd = std::span(entries_).subspan(first, ends_[bucket] - first);
+      if (crowd.size() > crowded && !std::ranges::is_sorted(crowd, {}, &weighted_value::value)) {
+        std::ranges::sort(crowd, {}, &weighted_value::value);
       }
     }
     for (std::size_t next = 1; next < entries_.size(); ++next) {
-      const weighted_demand moving = entries_[next];
+      const weighted_value moving = entries_[next];
       std::size_t place = next;
-      for (; place > 0 && entries_[place - 1].demand > moving.demand; --place) {
+      for (; place > 0 && entries_[place - 1].value > moving.value; --place) {
         entries_[place] = entries_[place - 1];
       }
       entries_[place] = moving;
     }
   }
 
-  std::vector<weighted_demand> entries_;
+  std::vector<weighted_value> entries_;
   std::vector<std::size_t> ends_;
   Eigen::ArrayXf share_;
   Eigen::ArrayXi bucket_;

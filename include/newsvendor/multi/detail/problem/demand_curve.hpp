@@ -8,20 +8,15 @@
 
 #include <newsvendor/model/loss.hpp>
 #include <newsvendor/model/real.hpp>
+#include <newsvendor/multi/detail/common/weighted_quantile.hpp>
 
 namespace newsvendor::detail {
 
-/// A demand and its weight.
-struct weighted_demand {
-  double demand = 0;
-  double weight = 0;
-};
-
 /// Adds up the weights of equal demands in a sorted list, and returns the part that is left.
-inline std::span<const weighted_demand> merge_equal_demands(std::span<weighted_demand> sorted) {
+inline std::span<const weighted_value> merge_equal_demands(std::span<weighted_value> sorted) {
   std::size_t last = 0;
   for (std::size_t next = 1; next < sorted.size(); ++next) {
-    if (sorted[next].demand == sorted[last].demand) {
+    if (sorted[next].value == sorted[last].value) {
       sorted[last].weight += sorted[next].weight;
     } else {
       sorted[++last] = sorted[next];
@@ -42,14 +37,14 @@ class demand_curve {
   demand_curve() = default;
 
   /// From distinct demands in rising order. All weights are multiplied by `unit`.
-  demand_curve(std::span<const weighted_demand> sorted, double unit) {
+  demand_curve(std::span<const weighted_value> sorted, double unit) {
     corners_.reserve(sorted.size());
     double weight = 0;
-    corner last{.demand = sorted.empty() ? 0 : sorted.front().demand};
-    for (const weighted_demand& next : sorted) {
+    corner last{.demand = sorted.empty() ? 0 : sorted.front().value};
+    for (const weighted_value& next : sorted) {
       weight += next.weight;
-      moment_ += next.weight * next.demand;
-      last = {next.demand, weight * unit, last.leftover + last.mass * (next.demand - last.demand)};
+      moment_ += next.weight * next.value;
+      last = {next.value, weight * unit, last.leftover + last.mass * (next.value - last.demand)};
       corners_.push_back(last);
     }
     moment_ *= unit;

@@ -12,9 +12,6 @@
 
 namespace newsvendor::detail {
 
-/// The largest sum of money or of stock that the solver takes, so that no product of two overflows.
-inline constexpr double largest_sum = 1e150;
-
 /// The best orders found, and a bound under their value.
 struct proven_orders {
   newsvendor::status status = newsvendor::status::stalled;

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include <newsvendor/model/real.hpp>
+#include <newsvendor/multi/detail/common/weighted_quantile.hpp>
 
 namespace newsvendor::detail {
 
@@ -38,12 +39,8 @@ class threshold_finder {
   }
 
  private:
-  struct weighted_loss {
-    double loss = 0;
-    double weight = 0;
-  };
-
-  /// Lists the losses in a range, and returns the weight of those above it. No branch depends on a loss.
+  /// Lists the losses in a range, negated, and returns the weight of those above it. No branch depends on a
+  /// loss.
   double shortlist(const Eigen::VectorXd& losses, const Eigen::VectorXd& capacity, double least,
                    double most) {
     candidates_.resize(losses.size());
@@ -57,8 +54,8 @@ class threshold_finder {
     double above = 0;
     double within = 0;
     for (const Eigen::Index scenario : candidates_.head(count)) {
-      const weighted_loss entry{losses[scenario], capacity[scenario]};
-      const bool beyond = entry.loss > most;
+      const weighted_value entry{-losses[scenario], capacity[scenario]};
+      const bool beyond = losses[scenario] > most;
       storage_[size] = entry;
       size += static_cast<std::size_t>(!beyond) & static_cast<std::size_t>(entry.weight > 0);
       above += static_cast<double>(beyond) * entry.weight;
@@ -69,45 +66,19 @@ class threshold_finder {
     return above;
   }
 
-  /// Quickselect. Each loss is written to both sides and kept on one, so that no branch depends on it.
   double select(double weight) {
-    std::span<weighted_loss> left = list_;
-    spare_.resize(std::max(spare_.size(), left.size()));
-    while (true) {
-      const double pivot = median_of_three(left.front().loss, left[left.size() / 2].loss, left.back().loss);
-      std::size_t above = 0;
-      std::size_t below = 0;
-      double weight_above = 0;
-      double weight_from = 0;
-      for (const weighted_loss entry : left) {
-        left[above] = spare_[below] = entry;
-        above += static_cast<std::size_t>(entry.loss > pivot);
-        below += static_cast<std::size_t>(entry.loss < pivot);
-        weight_above += static_cast<double>(entry.loss > pivot) * entry.weight;
-        weight_from += static_cast<double>(entry.loss >= pivot) * entry.weight;
-      }
-      if (weight_above >= weight && above > 0) {
-        left = left.first(above);
-      } else if (weight_from >= weight || below == 0) {
-        return pivot;
-      } else {
-        weight -= weight_from;
-        left = left.first(below);
-        std::copy_n(spare_.begin(), below, left.begin());
-      }
-    }
-  }
-
-  static double median_of_three(double one, double two, double three) {
-    return std::max(std::min(one, two), std::min(std::max(one, two), three));
+    spare_.resize(std::max(spare_.size(), list_.size()));
+    const auto found =
+        weighted_quantile(list_, spare_, [weight](double /*gain*/, double from) { return from >= weight; });
+    return -(found.reached < infinity() ? found.reached : found.below);
   }
 
   double score_ = 0;  ///< The last answer's distance from the mean loss, in mean deviations.
   Eigen::VectorX<Eigen::Index> candidates_;
-  std::vector<weighted_loss> storage_;
-  std::span<weighted_loss> list_;
+  std::vector<weighted_value> storage_;
+  std::span<weighted_value> list_;
   double listed_weight_ = 0;
-  std::vector<weighted_loss> spare_;
+  std::vector<weighted_value> spare_;
 };
 
 }  // namespace newsvendor::detail

@@ -157,6 +157,8 @@ class convex_solver {
   std::optional<status> approach_by_newton(solve_record& record) {
     dual_newton newton(state_);
     while (!newton.has_settled() && !control_->interruption() && newton.step()) {
+      control_->effort().take(solve_route::dual_newton);
+      ++control_->effort().rounds;
       if (const std::optional<status> stop = record.update(state_)) {
         return stop;
       }
@@ -199,6 +201,7 @@ class convex_solver {
     const bool wide = dual_newton::suits(state_);
     state_.regroup(may_drop);
     knot_policy policy = sizing_.next(state_, may_drop);
+    ++control_->effort().rounds;
     policy.whole_range = ++rounds_ == 1 && !wide;
     while (true) {
       policy.anchor = policy.whole_range && anchor_.size() > 0 ? &anchor_ : nullptr;

@@ -1,0 +1,20 @@
+// The one source of `newsvendor::compiled`: every header that defines an entry point, as
+// model/detail/linkage.hpp explains. Build it and its users with NEWSVENDOR_COMPILED, and with the same
+// instruction set, on which Eigen's alignment depends.
+
+#ifndef NEWSVENDOR_COMPILED
+#error "Define NEWSVENDOR_COMPILED for this file and for all code that links to it."
+#endif
+
+#include <newsvendor/multi/detail/driver/each_shop.hpp>
+#include <newsvendor/multi/detail/driver/frontier.hpp>
+#include <newsvendor/multi/detail/driver/limit_sensitivity.hpp>
+#include <newsvendor/multi/detail/driver/solve.hpp>
+#include <newsvendor/simplex/detail/alignment_guard.hpp>
+#include <newsvendor/simplex/detail/builtin_members.hpp>
+
+template <>
+bool newsvendor::detail::build_newsvendor_compiled_with_the_same_march_flags<
+    EIGEN_MAX_ALIGN_BYTES>() noexcept {
+  return true;
+}
