@@ -66,9 +66,19 @@ std::string number_text(const Number& value) {
   }
 }
 
+// The messages are put together out of line, which keeps their strings out of every caller's code.
+
 template <printable_number Number>
-[[noreturn]] void reject(std::string_view argument, const Number& value, std::string_view rule) {
+[[noreturn, gnu::cold, gnu::noinline]] void reject(std::string_view argument, const Number& value,
+                                                   std::string_view rule) {
   throw invalid_argument(std::string(argument), number_text(value), std::string(rule));
+}
+
+/// For a rule that ends in another number, as "must be above the cost, 60" does.
+template <printable_number Number>
+[[noreturn, gnu::cold, gnu::noinline]] void reject(std::string_view argument, const Number& value,
+                                                   std::string_view rule, const Number& other) {
+  reject(argument, value, std::string(rule).append(", ").append(number_text(other)));
 }
 
 /// Allocates only when it throws, so hot paths may call it.

@@ -3,6 +3,7 @@
 #include <concepts>
 #include <optional>
 #include <string_view>
+#include <variant>
 
 #include <newsvendor/model/errors.hpp>
 #include <newsvendor/model/loss.hpp>
@@ -61,6 +62,9 @@ using mean_cvar = basic_mean_cvar<double>;
 using min_shortfall = basic_min_shortfall<double>;
 using min_maximal_loss = basic_min_maximal_loss<double>;
 
+/// An objective that is chosen at run time. Every function for an assortment takes it as it takes the five.
+using any_objective = std::variant<mean_cvar, max_expected_profit, min_cvar, min_shortfall, min_maximal_loss>;
+
 /// An objective for one product with any demand.
 template <class Objective, class Real>
 concept order_objective =
@@ -70,7 +74,7 @@ concept order_objective =
 /// An objective for an assortment over scenarios.
 template <class Objective>
 concept plan_objective = order_objective<Objective, double> || std::same_as<Objective, min_shortfall> ||
-                         std::same_as<Objective, min_maximal_loss>;
+                         std::same_as<Objective, min_maximal_loss> || std::same_as<Objective, any_objective>;
 
 namespace detail {
 
@@ -117,6 +121,11 @@ template <real_number Real>
 void validate(const basic_min_maximal_loss<Real>& objective) {
   detail::require_beta(objective.beta);
   detail::require_finite_if_set("min_expected_profit", objective.min_expected_profit);
+}
+
+template <std::same_as<any_objective> Objective>
+void validate(const Objective& objective) {
+  std::visit([](const auto& chosen) { validate(chosen); }, objective);
 }
 
 }  // namespace newsvendor

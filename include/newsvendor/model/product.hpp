@@ -61,12 +61,10 @@ template <real_number Real>
 void validate_yield(const basic_product<Real>& item, std::string_view name) {
   require(item.yield > 0 && item.yield <= 1, name, item.yield, "must lie in (0, 1]");
   if (!(sellable_cost(item) < item.price)) {
-    reject(name, item.yield,
-           "must be above cost / price, " + number_text<Real>(item.cost / item.price) +
-               ", or every order loses money");
+    reject<Real>(name, item.yield, "must be above cost / price", item.cost / item.price);
   }
   if (!(item.salvage < sellable_cost(item))) {  // Only a negative cost falls with the yield.
-    reject(name, item.yield, "must keep cost / yield above the salvage, " + number_text(item.salvage));
+    reject(name, item.yield, "must keep cost / yield above the salvage", item.salvage);
   }
 }
 
@@ -74,8 +72,7 @@ template <real_number Real>
 void validate_terms(const basic_product<Real>& item) {
   require_non_negative("min_if_ordered", item.min_if_ordered);
   if (item.min_if_ordered > item.max_order) {
-    reject("min_if_ordered", item.min_if_ordered,
-           "must be at most max_order, " + number_text(item.max_order));
+    reject("min_if_ordered", item.min_if_ordered, "must be at most max_order", item.max_order);
   }
   require_share("min_service_level", item.min_service_level);
   require_share("min_fill_rate", item.min_fill_rate);
@@ -92,16 +89,15 @@ void validate(const basic_product<Real>& item) {
   detail::require_finite("cost", item.cost);
   detail::require_finite("salvage", item.salvage);
   if (!(item.cost < item.price)) [[unlikely]] {
-    detail::reject("price", item.price, "must be above the cost, " + detail::number_text(item.cost));
+    detail::reject("price", item.price, "must be above the cost", item.cost);
   }
   if (!(item.salvage < item.cost)) [[unlikely]] {
-    detail::reject("salvage", item.salvage, "must be below the cost, " + detail::number_text(item.cost));
+    detail::reject("salvage", item.salvage, "must be below the cost", item.cost);
   }
   detail::require_non_negative("shortage_penalty", item.shortage_penalty);
   detail::require_non_negative("min_order", item.min_order);
   if (!(item.max_order >= item.min_order)) [[unlikely]] {
-    detail::reject("max_order", item.max_order,
-                   "must be at least min_order, " + detail::number_text(item.min_order));
+    detail::reject("max_order", item.max_order, "must be at least min_order", item.min_order);
   }
   detail::require_non_negative("pack_size", item.pack_size);
   detail::require_non_negative("on_hand", item.on_hand);
