@@ -26,9 +26,10 @@ class record_stream {
   [[nodiscard]] std::string_view text() const { return text_; }
   /// The line on which the row starts.
   [[nodiscard]] std::size_t line() const { return line_; }
+  /// The text after the row, as far as it is held. It can end within a row.
+  [[nodiscard]] std::string_view unread() const { return std::string_view(buffer_).substr(position_); }
 
  private:
-  [[nodiscard]] std::string_view unread() const { return std::string_view(buffer_).substr(position_); }
   void read_more();
   [[nodiscard]] input_error overlong_row() const;
 
