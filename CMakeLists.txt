@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21...3.25)
-project(newsvendor VERSION 1.0.0 LANGUAGES CXX
+project(newsvendor VERSION 1.1.0 LANGUAGES CXX
         DESCRIPTION "Exact risk-averse (CVaR) newsvendor orders, for one product or many")
 
 option(NEWSVENDOR_BUILD_PLANNER "Build the newsvendor program" ${PROJECT_IS_TOP_LEVEL})
@@ -15,19 +15,34 @@ option(NEWSVENDOR_INSTALL "Add the install rules" ${PROJECT_IS_TOP_LEVEL})
 # ---- The library
 
 include(GNUInstallDirs)
-if(NOT TARGET Boost::headers)
+if(NOT TARGET Boost::headers AND NOT TARGET Boost::math)
   find_package(Boost 1.74 CONFIG REQUIRED)
 endif()
+# Eigen 5 rejects a request for 3.4, and 3.4.0 rejects a range of versions.
 if(NOT TARGET Eigen3::Eigen)
-  find_package(Eigen3 3.4 CONFIG REQUIRED)
+  find_package(Eigen3 CONFIG REQUIRED)
+  if(Eigen3_VERSION VERSION_LESS 3.4)
+    message(FATAL_ERROR "newsvendor needs Eigen 3.4 or later, but found ${Eigen3_VERSION}")
+  endif()
 endif()
+
+# An installed Boost has all its headers in Boost::headers. One that is built from source, as FetchContent
+# does, has nothing there, and a target for each library.
+set(boost_targets "")
+foreach(library headers math random)
+  if(TARGET Boost::${library})
+    list(APPEND boost_targets "$<BUILD_INTERFACE:Boost::${library}>")
+  endif()
+  list(APPEND boost_targets "$<INSTALL_INTERFACE:$<TARGET_NAME_IF_EXISTS:Boost::${library}>>")
+endforeach()
 
 add_library(newsvendor INTERFACE)
 add_library(newsvendor::newsvendor ALIAS newsvendor)
 target_include_directories(newsvendor INTERFACE "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>"
                                                 "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
 target_compile_features(newsvendor INTERFACE cxx_std_20)
-target_link_libraries(newsvendor INTERFACE Boost::headers Eigen3::Eigen)
+target_link_libraries(newsvendor INTERFACE ${boost_targets} Eigen3::Eigen)
+include(include/newsvendor/compiled.cmake)
 
 # ---- The programs
 
@@ -56,15 +71,22 @@ install(FILES LICENSE TYPE DOC RENAME copyright)
 install(TARGETS newsvendor EXPORT newsvendor-targets)
 install(EXPORT newsvendor-targets NAMESPACE newsvendor:: DESTINATION "${package_folder}")
 
+file(RELATIVE_PATH way_to_headers "${CMAKE_INSTALL_FULL_DATADIR}/cmake/newsvendor" "${CMAKE_INSTALL_FULL_INCLUDEDIR}")
 file(CONFIGURE OUTPUT newsvendor-config.cmake @ONLY CONTENT [[
 include(CMakeFindDependencyMacro)
-if(NOT TARGET Boost::headers)
+if(NOT TARGET Boost::headers AND NOT TARGET Boost::math)
   find_dependency(Boost 1.74 CONFIG)
 endif()
 if(NOT TARGET Eigen3::Eigen)
-  find_dependency(Eigen3 3.4 CONFIG)
+  find_dependency(Eigen3 CONFIG)
+  if(Eigen3_VERSION VERSION_LESS 3.4)
+    set(newsvendor_FOUND FALSE)
+    set(newsvendor_NOT_FOUND_MESSAGE "it needs Eigen 3.4 or later, but found ${Eigen3_VERSION}")
+    return()
+  endif()
 endif()
 include("${CMAKE_CURRENT_LIST_DIR}/newsvendor-targets.cmake")
+include("${CMAKE_CURRENT_LIST_DIR}/@way_to_headers@/newsvendor/compiled.cmake")
 ]])
 include(CMakePackageConfigHelpers)
 write_basic_package_version_file(newsvendor-config-version.cmake
@@ -75,6 +97,9 @@ install(FILES "${PROJECT_BINARY_DIR}/newsvendor-config.cmake"
 # Boost has no pkg-config file, and Eigen's uses -I, which would show its warnings to the consumer.
 set(system_flags "")
 foreach(dependency Eigen3::Eigen Boost::headers)
+  if(NOT TARGET ${dependency})
+    continue()
+  endif()
   get_target_property(folders ${dependency} INTERFACE_INCLUDE_DIRECTORIES)
   foreach(folder IN LISTS folders)
     if(IS_DIRECTORY "${folder}" AND NOT folder IN_LIST CMAKE_CXX_IMPLICIT_INCLUDE_DIRECTORIES)

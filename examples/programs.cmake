@@ -1,7 +1,8 @@
 # What the project's own programs share: the planner, the examples, the tests and the benchmarks. None of it
 # reaches a consumer of newsvendor::newsvendor.
 #
-#   newsvendor_program   the library with our warnings, OpenMP and the options below
+#   newsvendor_flags     our warnings, OpenMP and the options below
+#   newsvendor_program   the compiled library, with those flags
 #   newsvendor_clp       Clp, where it is found
 #   newsvendor_glpk      GLPK, where it is found
 
@@ -17,32 +18,40 @@ endif()
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
 
-add_library(newsvendor_program INTERFACE)
-target_link_libraries(newsvendor_program INTERFACE newsvendor::newsvendor)
-target_include_directories(newsvendor_program INTERFACE "${PROJECT_SOURCE_DIR}/examples")
-target_compile_options(newsvendor_program INTERFACE
+add_library(newsvendor_flags INTERFACE)
+target_include_directories(newsvendor_flags INTERFACE "${PROJECT_SOURCE_DIR}/examples")
+target_compile_options(newsvendor_flags INTERFACE
                        "$<$<CXX_COMPILER_ID:GNU,Clang,AppleClang>:-Wall;-Wextra;-Wpedantic;-Wconversion>")
 
 if(NEWSVENDOR_NATIVE)
   include(CheckCXXCompilerFlag)
   check_cxx_compiler_flag(-march=native NEWSVENDOR_HAS_MARCH_NATIVE)
   if(NEWSVENDOR_HAS_MARCH_NATIVE)
-    target_compile_options(newsvendor_program INTERFACE -march=native)
+    target_compile_options(newsvendor_flags INTERFACE -march=native)
+  endif()
+  # GCC 12 warns of its own AVX-512 intrinsics wherever Eigen uses them, for thousands of lines.
+  if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+    target_compile_options(newsvendor_flags INTERFACE -Wno-maybe-uninitialized -Wno-uninitialized)
   endif()
 endif()
 
 if(NEWSVENDOR_WITH_OPENMP)
   find_package(OpenMP COMPONENTS CXX)
   if(OpenMP_CXX_FOUND)
-    target_link_libraries(newsvendor_program INTERFACE OpenMP::OpenMP_CXX)
+    target_link_libraries(newsvendor_flags INTERFACE OpenMP::OpenMP_CXX)
   endif()
 endif()
 
 if(NEWSVENDOR_SANITIZE)
-  target_compile_options(newsvendor_program INTERFACE -fsanitize=${NEWSVENDOR_SANITIZE}
+  target_compile_options(newsvendor_flags INTERFACE -fsanitize=${NEWSVENDOR_SANITIZE}
                          -fno-sanitize-recover=all -fno-omit-frame-pointer)
-  target_link_options(newsvendor_program INTERFACE -fsanitize=${NEWSVENDOR_SANITIZE})
+  target_link_options(newsvendor_flags INTERFACE -fsanitize=${NEWSVENDOR_SANITIZE})
 endif()
+
+target_link_libraries(newsvendor_compiled PRIVATE newsvendor_flags)
+set_target_properties(newsvendor_compiled PROPERTIES EXPORT_COMPILE_COMMANDS "${CMAKE_EXPORT_COMPILE_COMMANDS}")
+add_library(newsvendor_program INTERFACE)
+target_link_libraries(newsvendor_program INTERFACE newsvendor::compiled newsvendor_flags)
 
 # Defines the target newsvendor_<name> if the header and all the libraries are found. Clp's pkg-config file
 # is passed over: on Debian it asks for zlib's development files, which Clp's package does not bring.

@@ -20,6 +20,9 @@ test_packages=("${planner_packages[@]}" "${solver_packages[@]}" catch2 coinor-cl
   chromium python3)
 clang_packages=(clang-16 libclang-rt-16-dev)
 
+# Debian's Python packages serve its own interpreter, which need not be the first on the PATH.
+python=${PYTHON:-$([[ -e /etc/debian_version ]] && echo /usr/bin/python3 || echo python3)}
+
 say() { printf 'newsvendor: %s\n' "$*" >&2; }
 
 fail() {
@@ -123,6 +126,28 @@ unpack() (
     dpkg-deb --extract "$file" tree || fail "could not unpack $file"
   done
   mv -T tree "$folder"
+)
+
+# unpack_foreign ARCHITECTURE PACKAGE... unpacks another architecture's packages, and all that they depend on,
+# under $packages/ARCHITECTURE. It keeps package lists of its own, so the system's stay as they are.
+unpack_foreign() (
+  folder=$packages/$1
+  [[ -d $folder ]] && exit
+  say "unpacking Debian packages in $folder: ${*:2}"
+  exec </dev/null >&2
+  mkdir -p "$packages"
+  state=$(mktemp -d "$folder.XXXXXX")
+  trap 'rm -rf "$state"' EXIT
+  mkdir -p "$state/lists/partial" "$state/archives/partial"
+  touch "$state/status"
+  apt=(apt-get -qq -o APT::Sandbox::User="$(id -un)" -o Debug::NoLocking=1 -o APT::Architecture="$1"
+    -o APT::Architectures="$1" -o Dir::State="$state" -o Dir::State::status="$state/status" -o Dir::Cache="$state")
+  { "${apt[@]}" update && "${apt[@]}" install --download-only --no-install-recommends "${@:2}"; } ||
+    fail "could not download: ${*:2}"
+  for file in "$state"/archives/*.deb; do
+    dpkg-deb --extract "$file" "$state/tree" || fail "could not unpack $file"
+  done
+  mv -T "$state/tree" "$folder"
 )
 
 # Sets $llvm_openmp to the prefix of Clang 16's OpenMP. Debian allows one version of it at a time.

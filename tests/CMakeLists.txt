@@ -32,7 +32,8 @@ function(newsvendor_add_test_folder folder)
   foreach(source IN LISTS sources)
     file(STRINGS "${source}" tagged REGEX "\\[shared\\]" LIMIT_COUNT 1)
     if(tagged)
-      newsvendor_add_shared_test(${folder} $<TARGET_FILE:test_${folder}> "[shared]~[.]")
+      newsvendor_add_shared_test(${folder} ${CMAKE_CROSSCOMPILING_EMULATOR} $<TARGET_FILE:test_${folder}>
+                                 "[shared]~[.]")
       break()
     endif()
   endforeach()
@@ -44,8 +45,10 @@ endforeach()
 
 # For a quick run under the thread sanitizer: tests/run --sanitize thread --only multi --label-regex threads
 if(NEWSVENDOR_SANITIZE MATCHES thread)
-  add_test(NAME multi.threads COMMAND test_multi "*thread*")
-  set_tests_properties(multi.threads PROPERTIES LABELS threads)
+  foreach(folder multi forecast)
+    add_test(NAME ${folder}.threads COMMAND test_${folder} "*thread*")
+    set_tests_properties(${folder}.threads PROPERTIES LABELS threads)
+  endforeach()
 endif()
 
 add_executable(soak soak/soak.cpp)
@@ -54,6 +57,8 @@ target_link_libraries(soak PRIVATE newsvendor_program newsvendor_quick_build new
                       Threads::Threads)
 add_custom_target(test_soak DEPENDS soak)
 add_test(NAME soak COMMAND soak 1000)
+# Unguarded, Clp aborts on this model: see clp_guarded_matrix.
+add_test(NAME soak.clp_underflow COMMAND soak 1 777006601)
 
 if(TARGET redraw_paper)
   newsvendor_add_test_folder(paper newsvendor_paper_code)

@@ -38,25 +38,21 @@ endif()
 add_library(newsvendor_planner_code INTERFACE)
 target_link_libraries(newsvendor_planner_code INTERFACE newsvendor_planner_settings)
 
-# Adds the sources that match the patterns as one translation unit. A LIGHT part takes no time to run, so a
-# release optimises it less and is built sooner.
+# Adds the sources that match the patterns as one translation unit.
 function(newsvendor_add_planner_part name)
-  cmake_parse_arguments(PARSE_ARGV 1 part LIGHT "" "")
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${part_UNPARSED_ARGUMENTS})
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${ARGN})
   add_library(planner_${name} OBJECT ${sources})
   newsvendor_compile_together(planner_${name})
   target_link_libraries(planner_${name} PUBLIC newsvendor_planner_settings)
-  if(part_LIGHT)
-    target_compile_options(planner_${name} PRIVATE "$<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU,Clang>>:-O1>")
-  endif()
+  # -O3 would take much longer to build, and gains only in the library's loops.
+  target_compile_options(planner_${name} PRIVATE "$<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU,Clang>>:-O2>")
   target_sources(newsvendor_planner_code INTERFACE $<TARGET_OBJECTS:planner_${name}>)
 endfunction()
 
-# The linker keeps the first copy of an inline function, so the fully optimised parts come first.
-newsvendor_add_planner_part(solving solving/*.cpp)
 newsvendor_add_planner_part(reading input/*.cpp)
-newsvendor_add_planner_part(answering LIGHT commands/*.cpp output/*.cpp report/*.cpp)
-newsvendor_add_planner_part(arguments LIGHT arguments/*.cpp)
+newsvendor_add_planner_part(commands commands/*.cpp solving/*.cpp)
+newsvendor_add_planner_part(output output/*.cpp report/*.cpp)
+newsvendor_add_planner_part(arguments arguments/*.cpp)
 
 add_executable(newsvendor_planner main.cpp)
 set_target_properties(newsvendor_planner PROPERTIES OUTPUT_NAME newsvendor)

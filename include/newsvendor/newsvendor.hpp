@@ -1,6 +1,6 @@
 #pragma once
 
-// The whole core: one product, many products, and scenarios from history. It needs Boost.Math and Eigen.
+// The whole core: one product, many products, forecasts and backtests. It needs Boost.Math and Eigen.
 //
 //     namespace nv = newsvendor;
 //     const nv::product cake{.price = 110, .cost = 60, .salvage = 30, .shortage_penalty = 10};
@@ -10,13 +10,16 @@
 // included by name: simplex/clp_simplex.hpp and simplex/glpk_simplex.hpp, which need those libraries, and
 // history/copula.hpp, which is slow to compile.
 
+#include <newsvendor/forecast/forecaster.hpp>
 #include <newsvendor/history/backtest.hpp>
 #include <newsvendor/history/backtest_result.hpp>
 #include <newsvendor/history/daily_history.hpp>
 #include <newsvendor/history/diagnostics.hpp>
+#include <newsvendor/history/runs.hpp>
 #include <newsvendor/history/weights.hpp>
 #include <newsvendor/multi/assortment.hpp>
 #include <newsvendor/multi/conflicts.hpp>
+#include <newsvendor/multi/each_shop.hpp>
 #include <newsvendor/multi/evaluate.hpp>
 #include <newsvendor/multi/explanations.hpp>
 #include <newsvendor/multi/frontier.hpp>

@@ -45,7 +45,7 @@ class Page:
                 marker=found["marker"],
                 argument=found["argument"],
             )
-            adjoins = blocks and not self.source[end : found.start()].strip()
+            adjoins = blocks and not self.source[end:found.start()].strip()
             if adjoins and block.language == "text" and not block.marker and blocks[-1].output is None:
                 blocks[-1].output = block.text
             else:

@@ -1,6 +1,13 @@
 cmake_minimum_required(VERSION 3.21)
 project(consumer LANGUAGES CXX)
 
+# A stand-in for a Boost that is built from source: Boost::headers is empty, and each library has a target.
+if(BOOST_SOURCE_HEADERS)
+  add_library(Boost::headers INTERFACE IMPORTED GLOBAL)
+  add_library(Boost::math INTERFACE IMPORTED GLOBAL)
+  target_include_directories(Boost::math INTERFACE "${BOOST_SOURCE_HEADERS}")
+endif()
+
 if(NEWSVENDOR_URL)
   include(FetchContent)
   FetchContent_Declare(newsvendor GIT_REPOSITORY "${NEWSVENDOR_URL}" GIT_TAG "${NEWSVENDOR_COMMIT}")
@@ -13,6 +20,9 @@ endif()
 
 add_executable(consumer main.cpp)
 target_link_libraries(consumer PRIVATE newsvendor::newsvendor)
+if(COMPILED)
+  target_link_libraries(consumer PRIVATE newsvendor::compiled)
+endif()
 
 # The rest is the test's, and no part of a consumer.
 get_property(found GLOBAL PROPERTY PACKAGES_FOUND)
