@@ -5,9 +5,11 @@
 //     const std::vector<nv::shop_problem> shops = nv::split_chain(chain, nv::scenarios{sales},
 //     shop_of_product); const std::vector<nv::plan> plans = nv::solve_shops(shops, nv::mean_cvar{});
 
+#include <algorithm>
 #include <cstddef>
 #include <span>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include <newsvendor/model/detail/linkage.hpp>
@@ -47,6 +49,52 @@ std::vector<plan> solve_shops(std::span<const shop_problem> shops, const Objecti
                               const solve_options& options = {}) {
   validate(objective);
   return detail::best_plans(shops, detail::weighted_form(objective), options, detail::make_simplex<Simplex>);
+}
+
+/// The plans of `split_chain`'s shops as one plan of the chain, with the worst status among them. Each figure
+/// is the sum of the shops' own, the VaR and the CVaR too. If a shop has no plan, the chain has none.
+inline plan join_plans(std::span<const shop_problem> shops, std::span<const plan> plans) {
+  detail::require(plans.size() == shops.size(), "the number of plans", plans.size(),
+                  "must equal the number of shops");
+  plan sum{.status = status::optimal};
+  bool complete = true;
+  Eigen::Index products = 0;
+  Eigen::Index limits = 0;
+  for (std::size_t number = 0; number < shops.size(); ++number) {
+    const plan& own = plans[number];
+    sum.status = std::max(sum.status, own.status);
+    sum.route = std::max(sum.route, own.route);
+    sum.rounds += own.rounds;
+    sum.nodes += own.nodes;
+    complete = complete && own.orders.size() > 0;
+    products += std::ssize(shops[number].products);
+    limits += std::ssize(shops[number].limits);
+  }
+  if (!complete) {
+    return sum;
+  }
+  const auto scatter = [](const Eigen::VectorXd& own, const std::vector<std::size_t>& places,
+                          Eigen::VectorXd& all) {
+    detail::require(own.size() == std::ssize(places), "the size of a plan", own.size(),
+                    "must be that of its shop in the chain");
+    for (Eigen::Index at = 0; const std::size_t place : places) {
+      detail::require(std::cmp_less(place, all.size()), "a place in the chain", place,
+                      "must be among those of the given shops");
+      all[static_cast<Eigen::Index>(place)] = own[at++];
+    }
+  };
+  sum.orders.setZero(products);
+  sum.shadow_prices.setZero(limits);
+  for (std::size_t number = 0; number < shops.size(); ++number) {
+    scatter(plans[number].orders, shops[number].products, sum.orders);
+    scatter(plans[number].shadow_prices, shops[number].limits, sum.shadow_prices);
+    for (double plan::*figure :
+         {&plan::objective, &plan::bound, &plan::expected_profit, &plan::value_at_risk, &plan::cvar}) {
+      sum.*figure += plans[number].*figure;
+    }
+  }
+  sum.gap = detail::relative_gap(sum.objective, sum.bound);
+  return sum;
 }
 
 }  // namespace newsvendor
