@@ -10,6 +10,7 @@
 //     const nv::solution best = nv::solve(cake, boost::math::normal{100, 20}, nv::mean_cvar{.beta = 0.95});
 
 #include <newsvendor/demand/any_demand.hpp>
+#include <newsvendor/demand/clipped.hpp>
 #include <newsvendor/demand/concepts.hpp>
 #include <newsvendor/demand/demand_sample.hpp>
 #include <newsvendor/demand/probability_table.hpp>

@@ -35,7 +35,7 @@ class basic_probability_table
     // Probabilities typed to six decimals may miss 1 by this much. They are scaled to sum to it.
     const Real typing_slack = Real(1) / 100000;
     std::vector<std::pair<Real, Real>> atoms;
-    detail::running_sum<Real> sum;
+    detail::compensated_sum<Real> sum;
     for (const row& each : rows) {
       detail::require_non_negative("a value of the table", each.value);
       if (!(each.probability >= 0 && each.probability <= 1)) {
@@ -43,10 +43,10 @@ class basic_probability_table
                        "must lie in [0, 1]");
       }
       atoms.emplace_back(each.value, each.probability);
-      sum.add(each.probability);
+      sum += each.probability;
     }
-    detail::require(detail::magnitude<Real>(sum.total() - 1) <= typing_slack, "the sum of the probabilities",
-                    sum.total(), "must be 1");
+    detail::require(detail::magnitude<Real>(sum.value() - 1) <= typing_slack, "the sum of the probabilities",
+                    sum.value(), "must be 1");
     return atoms;
   }
 };

@@ -9,7 +9,7 @@
 
 #include <newsvendor/demand/concepts.hpp>
 #include <newsvendor/demand/detail/law_of.hpp>
-#include <newsvendor/demand/detail/quadrature.hpp>
+#include <newsvendor/demand/detail/ranges.hpp>
 #include <newsvendor/model/errors.hpp>
 
 namespace newsvendor {
@@ -23,7 +23,7 @@ class truncated_law {
 
   truncated_law(Demand demand, const basic_demand_range<real>& kept)
       : demand_(std::move(demand)),
-        kept_(checked(kept)),
+        kept_(checked_range(kept)),
         start_(inner().less_than(kept.min)),
         end_(inner().at_most(kept.max)),
         mass_(mass_between(start_, end_)) {
@@ -48,38 +48,14 @@ class truncated_law {
   [[nodiscard]] probability<real> less_than(const real& x) const { return outer_level(inner().less_than(x)); }
 
   [[nodiscard]] real leftovers(const real& x) const {
-    if (x <= kept_.min) {
-      return 0;
-    }
-    const real inside = std::min(x, kept_.max);
-    const real area = is_finite(kept_.min) ? area_past(start_, kept_.min, inside) : inner().leftovers(inside);
-    return is_finite(area) || !is_finite(kept_.min) ? real(positive_part(area) / mass_ + (x - inside))
-                                                    : leftovers_by_quadrature(*this, x);
+    return leftovers_within(*this, inner(), kept_, start_, mass_, x);
   }
-
   [[nodiscard]] real shortage(const real& x) const {
-    if (x >= kept_.max) {
-      return 0;
-    }
-    const real inside = std::max(x, kept_.min);
-    const real area =
-        is_finite(kept_.max) ? real(-area_past(end_, inside, kept_.max)) : inner().shortage(inside);
-    return is_finite(area) || !is_finite(kept_.max) ? real(positive_part(area) / mass_ + (inside - x))
-                                                    : shortage_by_quadrature(*this, x);
+    return shortage_within(*this, inner(), kept_, end_, mass_, x);
   }
-
   [[nodiscard]] bool is_continuous() const { return inner().is_continuous(); }
 
  private:
-  static basic_demand_range<real> checked(const basic_demand_range<real>& kept) {
-    require(kept.min < infinity<real>(), "min", kept.min, "must be a number below infinity");
-    require(kept.max > -infinity<real>(), "max", kept.max, "must be a number above minus infinity");
-    if (kept.max < kept.min) {
-      reject("max", kept.max, "must be at least min, " + number_text(kept.min));
-    }
-    return kept;
-  }
-
   [[nodiscard]] decltype(auto) inner() const { return law_of<real>(demand_); }
 
   [[nodiscard]] probability<real> inner_level(const probability<real>& p) const {
@@ -106,20 +82,6 @@ class truncated_law {
     return std::clamp(inner().value_at(end_), kept_.min, kept_.max);
   }
 
-  /// The integral of F − level between two finite points, or infinity if the inner law cannot give it. It is
-  /// a difference of leftovers or of shortages, whichever are smaller and so cancel less.
-  [[nodiscard]] real area_past(const probability<real>& level, const real& from, const real& to) const {
-    const real most_leftovers = inner().leftovers(to);
-    const real most_shortage = inner().shortage(from);
-    if (most_shortage < most_leftovers) {
-      return (to - from) * level.above - (most_shortage - inner().shortage(to));
-    }
-    if (!is_finite(most_leftovers)) {
-      return infinity<real>();
-    }
-    return (most_leftovers - inner().leftovers(from)) - (to - from) * level.below;
-  }
-
   Demand demand_;
   basic_demand_range<real> kept_;
   probability<real> start_;
@@ -130,7 +92,7 @@ class truncated_law {
 }  // namespace detail
 
 /// Any demand, given that it lies in a range, ends included. The probability outside is spread over the
-/// inside in proportion, not piled on the ends.
+/// inside in proportion, not piled on the ends as by `clipped`.
 template <detail::demand_distribution_of_any_real Demand>
 class truncated : public detail::demand_with_law<truncated<Demand>, detail::truncated_law<Demand>> {
   using law = detail::truncated_law<Demand>;

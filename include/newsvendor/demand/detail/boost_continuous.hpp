@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include <newsvendor/demand/concepts.hpp>
+#include <newsvendor/demand/detail/boost_cdf.hpp>
 #include <newsvendor/demand/detail/law.hpp>
 
 // Closed-form partial expectations of Boost.Math's continuous distributions, for a stock inside the support.
@@ -14,13 +15,6 @@
 // special functions used for it here.
 
 namespace newsvendor::detail {
-
-namespace math = boost::math;
-
-template <class Distribution, class Real>
-probability<Real> split_by_cdf(const Distribution& d, const Real& x) {
-  return {cdf(d, x), cdf(math::complement(d, x))};
-}
 
 /// From the mean and the deficit E[mean − demand; demand ≤ x], which for the Pearson and Ord families is a
 /// quadratic times the density. Nothing cancels, however large the mean.

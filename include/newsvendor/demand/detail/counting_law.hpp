@@ -3,9 +3,11 @@
 #include <algorithm>
 #include <boost/math/distributions/fwd.hpp>
 #include <cmath>
+#include <exception>
 
 #include <newsvendor/demand/detail/boost_cdf.hpp>
 #include <newsvendor/demand/detail/boost_continuous.hpp>
+#include <newsvendor/demand/detail/boost_errors.hpp>
 #include <newsvendor/demand/detail/law.hpp>
 #include <newsvendor/model/errors.hpp>
 
@@ -107,7 +109,7 @@ class counting_law {
 
   [[nodiscard]] real slope_at(const probability<real>& /*p*/) const { return 0; }
 
-  [[nodiscard]] probability<real> at_most(const real& x) const {
+  [[nodiscard]] probability<real> at_most(const real& x) const try {
     using std::floor;
     if (x < shape_.least) {
       return {0, 1};
@@ -115,8 +117,9 @@ class counting_law {
     if (x >= shape_.greatest) {
       return {1, 0};
     }
-    const real count = floor(x);
-    return {mass_below(demand_, count), mass_above(demand_, count)};
+    return split_by_cdf<Demand, real>(demand_, floor(x));
+  } catch (const std::exception& error) {
+    rethrow_in_own_words(error);
   }
 
   [[nodiscard]] probability<real> less_than(const real& x) const {
@@ -131,7 +134,7 @@ class counting_law {
   [[nodiscard]] bool is_continuous() const { return false; }
 
  private:
-  [[nodiscard]] mismatch<real> mismatch_at(const real& x) const {
+  [[nodiscard]] mismatch<real> mismatch_at(const real& x) const try {
     using std::floor;
     real deficit = 0;
     if (x >= shape_.least && x < shape_.greatest) {
@@ -139,13 +142,17 @@ class counting_law {
       deficit = pdf(demand_, count) * (shape_.constant + (shape_.linear + shape_.square * count) * count);
     }
     return from_deficit(x, at_most(x), shape_.mean, deficit);
+  } catch (const std::exception& error) {
+    rethrow_in_own_words(error);
   }
 
-  [[nodiscard]] bool reaches(const real& count, const probability<real>& p) const {
+  [[nodiscard]] bool reaches(const real& count, const probability<real>& p) const try {
     if (count < shape_.least || count >= shape_.greatest) {
       return count >= shape_.greatest;
     }
     return p.in_lower_half() ? mass_below(demand_, count) >= p.below : mass_above(demand_, count) <= p.above;
+  } catch (const std::exception& error) {
+    rethrow_in_own_words(error);
   }
 
   /// From the normal quantile to within 0.003: Abramowitz and Stegun, 26.2.22.
@@ -161,15 +168,15 @@ class counting_law {
   /// Gallops away from the first guess until the answer is bracketed, then bisects.
   [[nodiscard]] real least_count_reaching(const probability<real>& p) const {
     using std::floor;
-    real near = first_guess(p);
-    const bool guess_reaches = reaches(near, p);
+    real tried = first_guess(p);
+    const bool guess_reaches = reaches(tried, p);
     real step = guess_reaches ? -1 : 1;
-    while (reaches(near + step, p) == guess_reaches) {
-      near += step;
+    while (reaches(tried + step, p) == guess_reaches) {
+      tried += step;
       step *= 2;
     }
-    real short_of = std::min<real>(near, near + step);
-    real enough = std::max<real>(near, near + step);
+    real short_of = std::min<real>(tried, tried + step);
+    real enough = std::max<real>(tried, tried + step);
     for (real middle = floor((short_of + enough) / 2); short_of < middle && middle < enough;
          middle = floor((short_of + enough) / 2)) {
       (reaches(middle, p) ? enough : short_of) = middle;

@@ -3,12 +3,14 @@
 #include <algorithm>
 #include <boost/math/distributions/complement.hpp>
 #include <cmath>
+#include <exception>
 #include <limits>
 #include <stdexcept>
 #include <type_traits>
 
 #include <newsvendor/demand/concepts.hpp>
 #include <newsvendor/demand/detail/boost_continuous.hpp>
+#include <newsvendor/demand/detail/boost_errors.hpp>
 #include <newsvendor/demand/detail/law.hpp>
 #include <newsvendor/demand/detail/quadrature.hpp>
 #include <newsvendor/demand/detail/stand_ins.hpp>
@@ -35,14 +37,15 @@ class generic_law {
     if (p.below <= 0 || p.above <= 0) [[unlikely]] {
       return end_of_support(p.above <= 0);
     }
-    Real value = p.in_lower_half() ? lower_quantile(p.below) : upper_quantile(p.above);
+    Real value = inner_quantile(p);
     require(magnitude(value) >= 0, "a quantile of demand", value, "must be a number");
     return value;
   }
 
   [[nodiscard]] Real slope_at(const probability<Real>& p) const {
     if constexpr (optional_functions::has_pdf<demand_type, Real>) {
-      return 1 / static_cast<Real>(pdf(demand_, value_at(p)));
+      const Real value = value_at(p);
+      return is_finite(value) ? Real(1 / density_at(value)) : infinity<Real>();
     } else {
       using std::cbrt;
       // The step at which a central difference loses as much to rounding as to curvature.
@@ -66,7 +69,8 @@ class generic_law {
     }
     probability<Real> split = split_at(x);
     require(split.below + split.above > 0, "the cdf of demand", split.below, "must be a probability");
-    return split;
+    // A tail that was taken as a difference may round to under 0.
+    return {positive_part(split.below), positive_part(split.above)};
   }
 
   [[nodiscard]] probability<Real> less_than(const Real& x) const {
@@ -106,6 +110,47 @@ class generic_law {
 
   [[nodiscard]] Real given_quantile(const Real& p) const { return static_cast<Real>(quantile(demand_, p)); }
 
+  [[nodiscard]] Real density_at(const Real& x) const try {
+    return static_cast<Real>(pdf(demand_, x));
+  } catch (const std::overflow_error&) {  // as Boost's densities do at a pole
+    return infinity<Real>();
+  } catch (const std::exception& error) {
+    rethrow_in_own_words(error);
+  }
+
+  [[nodiscard]] Real inner_quantile(const probability<Real>& p) const {
+    try {
+      if (!has_slow_quantile<Real>(demand_)) {
+        return p.in_lower_half() ? lower_quantile(p.below) : upper_quantile(p.above);
+      }
+    } catch (const std::exception& error) {
+      if (!has_smooth_cdf || !is_from_boost(error)) {
+        rethrow_in_own_words(error);
+      }
+    }
+    return has_smooth_cdf ? quantile_by_bisection(p) : Real(0);
+  }
+
+  /// For the tails in which Boost's own search overflows or gives up.
+  [[nodiscard, gnu::cold]] Real quantile_by_bisection(const probability<Real>& p) const {
+    const auto reaches = [&](const Real& x) { return mass_between(p, at_most(x)) >= 0; };
+    Real short_of = -1;
+    Real enough = 1;
+    while (!reaches(enough)) {
+      short_of = enough;
+      enough *= 2;
+    }
+    while (reaches(short_of)) {
+      enough = short_of;
+      short_of *= 2;
+    }
+    for (Real middle = short_of / 2 + enough / 2; short_of < middle && middle < enough;
+         middle = short_of / 2 + enough / 2) {
+      (reaches(middle) ? enough : short_of) = middle;
+    }
+    return enough;
+  }
+
   [[nodiscard]] Real lower_quantile(const Real& mass) const {
     if constexpr (has_coarse_tails<demand_type>) {
       if (mass < thinnest_tail<Real>()) {
@@ -134,7 +179,9 @@ class generic_law {
     const Real rounded = 1 - mass;
     const Real missed = (1 - rounded) - mass;
     Real value = given_quantile(rounded);
-    if (magnitude(missed) <= 64 * epsilon<Real>() * mass || !is_finite(value)) {
+    // A miss of a few roundings of the mass is not worth a second call.
+    const Real harmless_miss = 16 * rounding_of(mass);
+    if (magnitude(missed) <= harmless_miss || !is_finite(value)) {
       return value;
     }
     const Real step = (missed > 0 ? 1 : -1) * epsilon<Real>() / 2;
@@ -162,7 +209,7 @@ class generic_law {
     return magnitude(end) < std::numeric_limits<Real>::max() ? end : unbounded;
   }
 
-  [[nodiscard]] probability<Real> split_at(const Real& x) const {
+  [[nodiscard]] probability<Real> split_at(const Real& x) const try {
     if constexpr (!optional_functions::has_cdf<demand_type, Real>) {
       if (x < median_demand(*this)) {
         return probability<Real>::from_below(invert(lower_tail<generic_law>{this}, Real(-x), true));
@@ -173,6 +220,8 @@ class generic_law {
     } else {
       return probability<Real>::from_below(static_cast<Real>(cdf(demand_, x)));
     }
+  } catch (const std::exception& error) {
+    rethrow_in_own_words(error);
   }
 
   /// Inverts a tail by bisecting the logarithm of the mass.
@@ -192,11 +241,13 @@ class generic_law {
     return inside;
   }
 
-  [[nodiscard]] mismatch<Real> closed_form(const Real& x) const {
+  [[nodiscard]] mismatch<Real> closed_form(const Real& x) const try {
     const Real inside = std::clamp(x, end_of_support(false), end_of_support(true));
     const mismatch<Real> found = closed_mismatch(demand_, inside);
     return {found.leftovers + positive_part<Real>(x - inside),
             found.shortage + positive_part<Real>(inside - x)};
+  } catch (const std::exception& error) {
+    rethrow_in_own_words(error);
   }
 
   Stored demand_;

@@ -32,6 +32,10 @@ Real rounding_of(const Real& size) {
   return 4 * epsilon<Real>() * magnitude(size);
 }
 
+/// TOMS 748 halves a bracket at least once in four calls, and a root may be as small as epsilon.
+template <real_number Real>
+inline constexpr int most_root_calls = 8 * std::numeric_limits<Real>::digits;
+
 /// A probability with its complement. Each is worked out on its own, as 1 − p loses the digits of a small
 /// complement.
 template <real_number Real>
@@ -55,7 +59,8 @@ Real mass_between(const probability<Real>& from, const probability<Real>& to) {
 /// never more than a millionth of a thin upper tail.
 template <real_number Real>
 Real step_slack(const probability<Real>& p) {
-  return std::min<Real>(rounding_of(p.below), p.above / (1 << 20));
+  constexpr int parts_of_tail = 1 << 20;
+  return std::min<Real>(rounding_of(p.below), p.above / parts_of_tail);
 }
 
 /// The probability that a step must reach to count as reaching `p`.
@@ -70,6 +75,12 @@ probability<Real> past_step(const probability<Real>& p) {
   return {p.below + 4 * step_slack(p), p.above - 4 * step_slack(p)};
 }
 
+/// How far a sum of a few probabilities, such as 1 − beta, may stray from the step that it should equal.
+template <real_number Real>
+Real mass_rounding() {
+  return 4 * rounding_of(Real(1));
+}
+
 /// In all of these, a probability of 0 or 1 stands for an end of the support, which may be infinite, and an
 /// expectation that does not exist is infinite.
 template <class Law>
@@ -81,7 +92,7 @@ concept demand_law = requires(const Law& law, const typename Law::value_type& x,
   law.less_than(x).below;
   law.leftovers(x);                               // E[x − demand]⁺.
   law.shortage(x);                                // E[demand − x]⁺.
-  { law.is_continuous() } -> std::same_as<bool>;  // False if the quantile may jump.
+  { law.is_continuous() } -> std::same_as<bool>;  // False if there may be atoms or gaps.
 };
 
 template <demand_law Law>
@@ -100,6 +111,13 @@ real_of<Law> greatest_demand(const Law& law) {
 template <demand_law Law>
 real_of<Law> median_demand(const Law& law) {
   return law.value_at(probability<real_of<Law>>::from_below(real_of<Law>(1) / 2));
+}
+
+/// Not finite if demand has no mean.
+template <demand_law Law>
+real_of<Law> mean_demand(const Law& law) {
+  const real_of<Law> median = median_demand(law);
+  return median + law.shortage(median) - law.leftovers(median);
 }
 
 /// Both partial expectations at one stock.

@@ -8,27 +8,10 @@
 #include <vector>
 
 #include <newsvendor/demand/detail/law.hpp>
+#include <newsvendor/model/detail/compensated_sum.hpp>
 #include <newsvendor/model/errors.hpp>
 
 namespace newsvendor::detail {
-
-/// Kahan's sum, whose rounding does not grow with the number of terms.
-template <real_number Real>
-class running_sum {
- public:
-  const Real& add(const Real& term) {
-    const Real corrected = term - lost_;
-    const Real next = total_ + corrected;
-    lost_ = (next - total_) - corrected;
-    total_ = next;
-    return total_;
-  }
-  [[nodiscard]] const Real& total() const { return total_; }
-
- private:
-  Real total_ = 0;
-  Real lost_ = 0;
-};
 
 /// Names an element only when it throws, as "values[3]".
 template <real_number Real>
@@ -54,11 +37,11 @@ class polyline_law {
 
   /// The knots rise in value and in level, from level 0 to level 1.
   polyline_law(std::vector<knot> knots, bool has_gaps) : knots_(std::move(knots)), has_gaps_(has_gaps) {
-    running_sum<Real> leftovers;
-    running_sum<Real> shortage;
+    compensated_sum<Real> leftovers;
+    compensated_sum<Real> shortage;
     for (std::size_t up = 1, down = knots_.size() - 2; up < knots_.size(); ++up, --down) {
-      knots_[up].expected.leftovers = leftovers.add(area_under(knots_[up - 1], knots_[up]));
-      knots_[down].expected.shortage = shortage.add(area_over(knots_[down], knots_[down + 1]));
+      knots_[up].expected.leftovers = (leftovers += area_under(knots_[up - 1], knots_[up])).value();
+      knots_[down].expected.shortage = (shortage += area_over(knots_[down], knots_[down + 1])).value();
     }
   }
 
@@ -150,22 +133,22 @@ polyline_law<Real> law_of_atoms(std::vector<std::pair<Real, Real>> atoms) {
   std::erase_if(atoms, [](const std::pair<Real, Real>& atom) { return atom.second == 0; });
   std::sort(atoms.begin(), atoms.end());
   std::vector<typename polyline_law<Real>::knot> knots;
-  running_sum<Real> below;
+  compensated_sum<Real> below;
   for (const auto& [value, weight] : atoms) {
     if (knots.empty() || knots.back().value != value) {
-      knots.insert(knots.end(), 2, {value, {below.total(), 0}});
+      knots.insert(knots.end(), 2, {value, {below.value(), 0}});
     }
-    knots.back().level.below = below.add(weight);
+    knots.back().level.below = (below += weight).value();
   }
-  require_finite("the sum of the weights", below.total());
-  running_sum<Real> above;
+  require_finite("the sum of the weights", below.value());
+  compensated_sum<Real> above;
   auto atom = atoms.rbegin();
   for (auto top = knots.rbegin(); top != knots.rend(); top += 2) {
-    top[0].level = {top[0].level.below / below.total(), above.total() / below.total()};
+    top[0].level = {top[0].level.below / below.value(), above.value() / below.value()};
     for (; atom != atoms.rend() && atom->first == top->value; ++atom) {
-      above.add(atom->second);
+      above += atom->second;
     }
-    top[1].level = {top[1].level.below / below.total(), above.total() / below.total()};
+    top[1].level = {top[1].level.below / below.value(), above.value() / below.value()};
   }
   return {std::move(knots), true};
 }

@@ -4,9 +4,11 @@
 #include <boost/math/quadrature/tanh_sinh.hpp>
 #include <cmath>
 #include <cstddef>
+#include <exception>
 #include <limits>
 #include <vector>
 
+#include <newsvendor/demand/detail/boost_errors.hpp>
 #include <newsvendor/demand/detail/law.hpp>
 #include <newsvendor/demand/detail/tails.hpp>
 
@@ -22,8 +24,8 @@ Real integrate_by_panels(const Function& function, const Real& from, const Real&
     Real at;
     Real value;
   };
-  constexpr int calls_per_doubling = 4096;  // The tolerance gives way, so that noise cannot keep it going.
-  const Real share = Real(381966) / 1000000;
+  constexpr int calls_per_doubling = 4096;    // The tolerance gives way, so that noise cannot keep it going.
+  const Real share = Real(381966) / 1000000;  // the golden section
   sample left{from, function(from)};
   std::vector<sample> pending{{to, function(to)}};
   Real area = 0;
@@ -63,7 +65,7 @@ Real quadrature_tolerance() {
 
 /// The integral from `from` > 0 to `to`, taken over the logarithm, in which the usual tails are smooth.
 template <real_number Real, class Function>
-estimate<Real> integrate_in_logarithm(const Function& function, const Real& from, const Real& to) {
+estimate<Real> integrate_in_logarithm(const Function& function, const Real& from, const Real& to) try {
   using std::exp, std::log;
   constexpr std::size_t most_levels = std::numeric_limits<Real>::digits10 < 20 ? 7 : 11;
   const Real half_width = log(to / from) / 2;
@@ -75,6 +77,8 @@ estimate<Real> integrate_in_logarithm(const Function& function, const Real& from
   area.value = boost::math::quadrature::tanh_sinh<Real>(most_levels)
                    .integrate(integrand, quadrature_tolerance<Real>(), &area.error, &area.size);
   return area;
+} catch (const std::exception& error) {
+  rethrow_in_own_words(error);
 }
 
 /// As `area_between`, but by parts, as a quantile may cost a search of twenty calls of the cdf.

@@ -7,7 +7,6 @@
 #include <boost/math/tools/toms748_solve.hpp>
 #include <concepts>
 #include <cstdint>
-#include <limits>
 #include <utility>
 
 #include <newsvendor/demand/detail/boost_cdf.hpp>
@@ -59,7 +58,7 @@ struct by_search {
 
   [[nodiscard]] real search(const probability<real>& p) const {
     if constexpr (std::same_as<Distribution, math::gamma_distribution<real, unpromoted>>) {
-      if (!is_huge_shape(given.shape())) {  // Up to there Boost's own is sound, and faster.
+      if (!has_slow_quantile<real>(given)) {  // Up to there Boost's own is sound, and faster.
         return p.in_lower_half() ? quantile(given, p.below) : quantile(math::complement(given, p.above));
       }
     }
@@ -77,7 +76,7 @@ struct by_search {
     for (; excess(low) >= 0; step *= 2) {
       high = std::exchange(low, std::max<real>(low - step, (low + least) / 2));
     }
-    std::uintmax_t most_calls = 8 * std::numeric_limits<real>::digits;
+    std::uintmax_t most_calls = most_root_calls<real>;
     return math::tools::toms748_solve(excess, low, high, math::tools::eps_tolerance<real>(), most_calls)
         .second;
   }
@@ -97,7 +96,7 @@ mismatch<Real> closed_mismatch(const by_search<math::gamma_distribution<Real, un
     return from_deficit<Real>(x, split_by_cdf(d, x), d.centre, given.scale() * (x * pdf(given, x)));
   }
   const math::gamma_distribution<Real, unpromoted> by_size(given.shape() + 1, given.scale());
-  return from_shares(x, split_by_cdf(d, x), d.centre, {mass_below(by_size, x), mass_above(by_size, x)});
+  return from_shares(x, split_by_cdf(d, x), d.centre, split_by_cdf(by_size, x));
 }
 
 template <class Real, class Policy>

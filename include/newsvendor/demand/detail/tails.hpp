@@ -58,7 +58,8 @@ class tail_fit {
     }
     // In a heavy tail the last doubling is a good part of the whole way from the median. Where it is not,
     // a high index is rounding noise or a step.
-    if (8 * rise_ < edge_ - tail(Real(1) / 2)) {
+    constexpr int most_doublings_from_median = 8;
+    if (most_doublings_from_median * rise_ < edge_ - tail(Real(1) / 2)) {
       index_ = std::min<Real>(index_, Real(1) / 2);
     }
   }

@@ -4,7 +4,6 @@
 #include <boost/math/tools/toms748_solve.hpp>
 #include <cmath>
 #include <cstdint>
-#include <limits>
 
 #include <newsvendor/demand/detail/law.hpp>
 
@@ -22,9 +21,8 @@ struct root_bracket {
 /// The caller keeps what it needs from those calls.
 template <real_number Real, class Function, class Settled>
 void close_in(root_bracket<Real> bracket, const Function& function, const Settled& is_settled) {
-  // TOMS 748 halves the bracket at least once in four calls, and a root may be as small as epsilon.
-  std::uintmax_t calls_left = 8 * std::numeric_limits<Real>::digits;
-  // It also needs finite values at both ends.
+  std::uintmax_t calls_left = most_root_calls<Real>;
+  // TOMS 748 needs finite values at both ends.
   for (; !is_finite<Real>(bracket.at_left - bracket.at_right) && calls_left > 0; --calls_left) {
     const Real middle = (bracket.left + bracket.right) / 2;
     const Real value = function(middle);
