@@ -6,10 +6,16 @@
 #error "Define NEWSVENDOR_COMPILED for this file and for all code that links to it."
 #endif
 
+#include <newsvendor/multi/detail/common/figures.hpp>
 #include <newsvendor/multi/detail/driver/each_shop.hpp>
 #include <newsvendor/multi/detail/driver/frontier.hpp>
+#include <newsvendor/multi/detail/driver/iis.hpp>
 #include <newsvendor/multi/detail/driver/limit_sensitivity.hpp>
+#include <newsvendor/multi/detail/driver/review.hpp>
+#include <newsvendor/multi/detail/driver/service_cost.hpp>
 #include <newsvendor/multi/detail/driver/solve.hpp>
+#include <newsvendor/multi/detail/extensive_form/full_lp.hpp>
+#include <newsvendor/multi/detail/extensive_form/scenario_lp.hpp>
 #include <newsvendor/simplex/detail/alignment_guard.hpp>
 #include <newsvendor/simplex/detail/builtin_members.hpp>
 

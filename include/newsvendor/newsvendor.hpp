@@ -19,6 +19,7 @@
 #include <newsvendor/history/weights.hpp>
 #include <newsvendor/multi/assortment.hpp>
 #include <newsvendor/multi/conflicts.hpp>
+#include <newsvendor/multi/continuous_relaxation.hpp>
 #include <newsvendor/multi/each_shop.hpp>
 #include <newsvendor/multi/evaluate.hpp>
 #include <newsvendor/multi/explanations.hpp>
@@ -26,8 +27,10 @@
 #include <newsvendor/multi/full_lp.hpp>
 #include <newsvendor/multi/limit_effects.hpp>
 #include <newsvendor/multi/plan.hpp>
+#include <newsvendor/multi/review.hpp>
 #include <newsvendor/multi/scenario_lp.hpp>
 #include <newsvendor/multi/scenarios.hpp>
+#include <newsvendor/multi/service_cost.hpp>
 #include <newsvendor/multi/solve.hpp>
 #include <newsvendor/multi/solve_options.hpp>
 #include <newsvendor/simplex/builtin_simplex.hpp>

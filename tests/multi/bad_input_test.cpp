@@ -50,7 +50,7 @@ TEST_CASE("a bad model is refused with the argument and its value") {
         "price of product \"milk\" is 1, but must be above the cost");
   check([](model& m) { m.shop.products[0].salvage = 2; }, "salvage of product \"bread\" is 2");
   check([](model& m) { m.shop.products[0].cost = not_a_number; }, "cost of product \"bread\" is nan");
-  check([](model& m) { m.shop.products[0].fixed_cost = 3; }, "fixed_cost of product \"bread\" is 3");
+  check([](model& m) { m.shop.products[0].fixed_cost = -3; }, "fixed_cost of product \"bread\" is -3");
   check([](model& m) { m.shop.products[0].pack_size = -6; }, "pack_size of product \"bread\" is -6");
   check([](model& m) { m.shop.limits[0].bound = infinite; }, "bound of limit \"shelf\" is inf");
   check([](model& m) { m.shop.limits[0].uses[0].product = 2; }, "a product index of limit \"shelf\" is 2");

@@ -6,6 +6,8 @@
 #include <optional>
 #include <variant>
 
+#include <newsvendor/multi/detail/driver/shop_solver.hpp>
+
 #include "multi/every_order.hpp"
 #include "support/catch.hpp"
 #include "support/mps_programs.hpp"

@@ -123,7 +123,11 @@ inline void validate(const assortment& shop) {
                   shop.names.size(), "must be 0 or the number of products");
   for (std::size_t index = 0; index < products; ++index) {
     try {
-      validate(shop.products[index]);
+      const product& item = shop.products[index];
+      validate(item);
+      const bool has_supplier = index < shop.supplier_of.size() && !shop.supplier_of[index].empty();
+      detail::require(item.cost >= 0 || !has_supplier, "cost", item.cost,
+                      "must be at least 0 for a product with a supplier");
     } catch (const invalid_argument& error) {
       detail::rethrow_for(error, detail::product_label(shop, index));
     }

@@ -109,8 +109,8 @@ constexpr std::string_view to_string(rule_kind value) {
 /// A rule that some orders break.
 struct rule_breach {
   rule_kind kind = rule_kind::limit;
-  std::size_t index =
-      0;                ///< Of the limit, the product or, for `min_value`, the supplier. 0 for the objective.
+  /// Of the limit, the product or, for `min_value`, the supplier. 0 for the objective.
+  std::size_t index = 0;
   double required = 0;  ///< The rule's own number.
   double actual = 0;    ///< The use, order, service, value, profit or CVaR that it is compared with.
 };

@@ -66,6 +66,21 @@ inline void hand_limit_to_its_shop(const limit& rule, std::size_t number,
   owner->limits.push_back(number);
 }
 
+/// Each shop has a delivery of its own from the suppliers that it uses, on the chain's terms.
+inline void hand_out_suppliers(const assortment& chain, std::span<shop_problem> shops) {
+  const std::vector<std::size_t> sources = supplier_indices(chain);
+  std::vector<const shop_problem*> last_user(chain.suppliers.size());
+  for (shop_problem& own : shops) {
+    for (const std::size_t index : own.products) {
+      own.shop.supplier_of.push_back(chain.supplier_of[index]);
+      if (const std::size_t source = sources[index];
+          source != no_supplier && std::exchange(last_user[source], &own) != &own) {
+        own.shop.suppliers.push_back(chain.suppliers[source]);
+      }
+    }
+  }
+}
+
 inline plan plan_of_shop(const shop_problem& one, std::size_t number, const weighted_objective& objective,
                          const solve_options& options, simplex_factory make) {
   try {
@@ -129,6 +144,9 @@ NEWSVENDOR_ENTRY std::vector<shop_problem> split_chain(const assortment& chain, 
   }
   for (std::size_t number = 0; number < chain.limits.size(); ++number) {
     detail::hand_limit_to_its_shop(chain.limits[number], number, places, shops);
+  }
+  if (!chain.supplier_of.empty()) {
+    detail::hand_out_suppliers(chain, shops);
   }
   for (shop_problem& own : shops) {
     own.history = detail::columns_of(history, own.products);

@@ -10,8 +10,8 @@
 #include <newsvendor/model/loss.hpp>
 #include <newsvendor/multi/assortment.hpp>
 #include <newsvendor/multi/detail/common/objective.hpp>
+#include <newsvendor/multi/detail/extensive_form/builder.hpp>
 #include <newsvendor/multi/detail/extensive_form/scaling.hpp>
-#include <newsvendor/multi/scenario_lp.hpp>
 
 namespace newsvendor::detail {
 
@@ -20,7 +20,7 @@ namespace newsvendor::detail {
 class whole_program_bound {
  public:
   whole_program_bound(const unit_model& model, const whole_program& whole, const Eigen::VectorXd& duals)
-      : model_(&model), order_prices_(Eigen::VectorXd::Zero(model.history().products())) {
+      : model_(&model), column_costs_(Eigen::VectorXd::Zero(whole.decisions)) {
     const weighted_objective& aim = model.aim();
     const double condition = whole.condition_row < 0 ? 0 : std::max(0.0, -duals[whole.condition_row]);
     mean_weights_ =
@@ -28,12 +28,22 @@ class whole_program_bound {
     weigh_tail(whole, duals, aim.risk_weight + (aim.risk_ceiling ? condition : 0));
     value_ = condition * (aim.profit_floor.value_or(0) - aim.risk_ceiling.value_or(0)) +
              aim.target * tail_weights_.sum();
-    price_limits(duals);
-    for (Eigen::Index index = 0; const product& item : model.shop().products) {
+    dualise_rules(whole, duals);
+    const double charge_weight =
+        mean_weights_.sum() + (aim.loss_at_risk() == loss::net_loss ? tail_weights_.sum() : 0);
+    for (const auto& [column, amount] : whole.charges.terms) {
+      column_costs_[column] += charge_weight * amount;
+    }
+    const linear_program& lp = whole.lp;
+    Eigen::Index column = 0;
+    for (const product& item : model.shop().products) {
       const double units = units_per_column(item);
+      value_ += least_of(item, column, units * lp.column_lower[column], units * lp.column_upper[column]);
+      ++column;
+    }
+    for (; column < whole.decisions; ++column) {
       value_ +=
-          least_of(item, index, units * whole.lp.column_lower[index], units * whole.lp.column_upper[index]);
-      ++index;
+          column_costs_[column] * (column_costs_[column] > 0 ? lp.column_lower : lp.column_upper)[column];
     }
   }
 
@@ -70,18 +80,20 @@ class whole_program_bound {
     }
   }
 
-  void price_limits(const Eigen::VectorXd& duals) {
-    limit_duals_ = duals.head(std::ssize(model_->shop().limits));
-    for (Eigen::Index row = 0; const limit& rule : model_->shop().limits) {
-      double& dual = limit_duals_[row++];
-      if (rule.relation != relation::equal) {
-        dual = rule.relation == relation::at_most ? std::min(dual, 0.0) : std::max(dual, 0.0);
-      }
-      value_ += dual * rule.bound;
-      for (const usage& use : rule.uses) {
-        order_prices_[static_cast<Eigen::Index>(use.product)] -= dual * use.amount;
+  void dualise_rules(const whole_program& whole, const Eigen::VectorXd& duals) {
+    Eigen::VectorXd allowed = duals.head(whole.rules);
+    for (Eigen::Index row = 0; row < whole.rules; ++row) {
+      const double bound = (allowed[row] > 0 ? whole.lp.row_lower : whole.lp.row_upper)[row];
+      allowed[row] = is_finite(bound) ? allowed[row] : 0;
+      value_ += is_finite(bound) ? allowed[row] * bound : 0;
+    }
+    for (Eigen::Index column = 0; column < whole.decisions; ++column) {
+      for (Eigen::SparseMatrix<double>::InnerIterator entry(whole.lp.matrix, column);
+           entry && entry.row() < whole.rules; ++entry) {
+        column_costs_[column] -= allowed[entry.row()] * entry.value();
       }
     }
+    limit_duals_ = allowed.head(std::ssize(model_->shop().limits));
   }
 
   /// The least of one product's part, which is convex in the order and has a kink at each demand.
@@ -91,13 +103,13 @@ class whole_program_bound {
     const loss_slopes<double> risky = slopes_of(item, model_->aim().loss_at_risk());
     const Eigen::VectorXd demand = model_->history().demand().col(index);
     const Eigen::VectorXd kinks = net.kink() * mean_weights_ + risky.kink() * tail_weights_;
-    const double flat = flat_slope * (kinks.sum() + std::abs(order_prices_[index]));
+    const double unit_cost = column_costs_[index] / units_per_column(item);
+    const double flat = flat_slope * (kinks.sum() + std::abs(unit_cost));
     std::vector<Eigen::Index> rising(static_cast<std::size_t>(demand.size()));
     std::iota(rising.begin(), rising.end(), 0);
     std::ranges::sort(rising, {}, [&](Eigen::Index scenario) { return demand[scenario]; });
 
-    double slope =
-        order_prices_[index] - net.underage * mean_weights_.sum() - risky.underage * tail_weights_.sum();
+    double slope = unit_cost - net.underage * mean_weights_.sum() - risky.underage * tail_weights_.sum();
     double order = lowest;
     for (auto next = rising.begin(); next != rising.end() && slope < 0; ++next) {
       order = kinks[*next] > 0 ? demand[*next] - item.on_hand : order;
@@ -108,13 +120,13 @@ class whole_program_bound {
       return -infinity();
     }
     const double stock = item.on_hand + order;
-    return order_prices_[index] * order +
+    return unit_cost * order +
            mean_weights_.dot(demand.unaryExpr([&](double units) { return net.at(stock, units); })) +
            tail_weights_.dot(demand.unaryExpr([&](double units) { return risky.at(stock, units); }));
   }
 
   const unit_model* model_;
-  Eigen::VectorXd order_prices_;  ///< What the limits charge for a unit of each product.
+  Eigen::VectorXd column_costs_;  ///< What the rules, fixed costs and fees charge for 1 in each decision.
   Eigen::VectorXd mean_weights_;  ///< Of each scenario's net loss.
   Eigen::VectorXd tail_weights_;  ///< Of each scenario's loss at risk.
   Eigen::VectorXd limit_duals_;

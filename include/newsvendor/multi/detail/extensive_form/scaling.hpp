@@ -10,6 +10,7 @@
 #include <newsvendor/model/loss.hpp>
 #include <newsvendor/multi/assortment.hpp>
 #include <newsvendor/multi/detail/common/objective.hpp>
+#include <newsvendor/multi/detail/common/tolerances.hpp>
 #include <newsvendor/multi/scenarios.hpp>
 
 namespace newsvendor::detail {
@@ -23,6 +24,11 @@ class unit_model {
     choose_units();
     restate_products();
     restate_limits();
+    for (supplier& source : shop_.suppliers) {
+      for (double* money : {&source.delivery_fee, &source.min_value, &source.free_from}) {
+        *money /= money_unit_;
+      }
+    }
     Eigen::MatrixXd demand = history.demand() * order_units_.cwiseInverse().asDiagonal();
     history_ = scenarios(std::move(demand), history.probabilities());
     aim_.target /= money_unit_;
@@ -52,10 +58,10 @@ class unit_model {
       sizes[index] = std::max({demand, item.min_order, item.on_hand});
       kinks[index++] = slopes_of(item, loss::net_loss).kink();
     }
-    if (!(sizes * kinks).allFinite()) {
-      throw undefined_figure("the profit of a scenario is too large for a double; use larger units");
-    }
-    money_unit_ = unit_near((sizes * kinks).maxCoeff());
+    const double at_stake = (sizes * kinks).maxCoeff();
+    require(at_stake <= largest_sum, "the money at stake (prices times demand)", at_stake,
+            "must be at most 1e150");
+    money_unit_ = unit_near(at_stake);
     // A product that never sells has no size of its own: it gets that of one unit of money.
     order_units_ = (sizes > 0).select(sizes, money_unit_ / kinks).unaryExpr(&unit_near);
   }
@@ -66,9 +72,11 @@ class unit_model {
       for (double* money : {&item.price, &item.cost, &item.salvage, &item.shortage_penalty}) {
         *money *= unit / money_unit_;
       }
-      for (double* quantity : {&item.min_order, &item.max_order, &item.pack_size, &item.on_hand}) {
+      for (double* quantity :
+           {&item.min_order, &item.max_order, &item.pack_size, &item.on_hand, &item.min_if_ordered}) {
         *quantity /= unit;
       }
+      item.fixed_cost /= money_unit_;
     }
   }
 
