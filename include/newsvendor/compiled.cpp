@@ -6,6 +6,8 @@
 #error "Define NEWSVENDOR_COMPILED for this file and for all code that links to it."
 #endif
 
+#include <newsvendor/forecast/detail/forecaster_members.hpp>
+#include <newsvendor/history/detail/backtest_run.hpp>
 #include <newsvendor/multi/detail/common/figures.hpp>
 #include <newsvendor/multi/detail/driver/each_shop.hpp>
 #include <newsvendor/multi/detail/driver/frontier.hpp>

@@ -1,9 +1,12 @@
 #include <Eigen/Core>
 #include <chrono>
 #include <cstddef>
-#include <stop_token>
 #include <string>
 #include <vector>
+#include <version>
+#ifdef __cpp_lib_jthread
+#include <stop_token>
+#endif
 
 #include <newsvendor/history/backtest.hpp>
 
@@ -98,6 +101,7 @@ TEST_CASE("a day whose floor or ceiling is out of reach gets the nearest plan") 
   CHECK(ceiling.chosen.orders.isApprox(VectorXd{{10, 10}}, 1e-7));
 }
 
+#ifdef __cpp_lib_jthread
 TEST_CASE("a backtest that is cut short keeps the days that it finished") {
   std::stop_source source;
   const auto stop_after_two = [&](std::size_t done) {
@@ -111,6 +115,10 @@ TEST_CASE("a backtest that is cut short keeps the days that it finished") {
   CHECK(result.status == nv::status::stopped);
   CHECK(result.days == std::vector<Eigen::Index>{1, 2});
   CHECK(result.classical.orders.isApprox(VectorXd{{10, 20}}, 1e-7));
+}
+#endif
+
+TEST_CASE("a backtest without time scores no day") {
   const nv::backtest_result none =
       nv::backtest(stall, five_days(), nv::min_cvar{}, {.days = 4}, {.time_limit = std::chrono::seconds{0}});
   CHECK(none.status == nv::status::time_limit);

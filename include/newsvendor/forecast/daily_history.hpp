@@ -17,7 +17,7 @@ namespace newsvendor {
 ///
 ///     const nv::daily_history past{.sales = nv::scenarios{matrix}, .dates = dates};
 ///
-/// To a forecaster, a NaN in `sales`, `product_features` or `delivered` is a cell that is not known.
+/// To a forecaster, a NaN in any of the matrices is a cell that is not known.
 struct daily_history {
   scenarios sales;                             ///< Its weights, if any, multiply those of a `day_weighting`.
   std::vector<std::chrono::sys_days> dates{};  ///< Empty, or one for each day, rising.
@@ -50,6 +50,26 @@ void require_shape(std::string_view name, const Matrix& matrix, Eigen::Index row
   }
 }
 
+/// A cell that is not known is no sale.
+inline bool nothing_sold(const scenarios& sales, Eigen::Index row) {
+  const auto units = sales.demand().row(row).eval();
+  return (units.array() == 0 || units.array().isNaN()).all();
+}
+
+/// Undated rows are consecutive days.
+inline Eigen::Index day_number(const daily_history& past, Eigen::Index row) {
+  return past.dates.empty() ? row : past.dates[static_cast<std::size_t>(row)].time_since_epoch().count();
+}
+
+/// The days that a row stands for: 7 if there are several rows and all lie whole weeks apart, and else 1.
+inline int days_per_row(const daily_history& past) {
+  bool weekly = past.sales.count() > 1;
+  for (Eigen::Index row = 1; weekly && row < past.sales.count(); ++row) {
+    weekly = (day_number(past, row) - day_number(past, 0)) % 7 == 0;
+  }
+  return weekly ? 7 : 1;
+}
+
 inline observed_day day_at(const daily_history& past, Eigen::Index row) {
   observed_day day{.date = past.dates[static_cast<std::size_t>(row)], .sales = past.sales.demand().row(row)};
   day.sold_out.setConstant(day.sales.size(), false);
@@ -69,36 +89,41 @@ inline observed_day day_at(const daily_history& past, Eigen::Index row) {
   return day;
 }
 
-}  // namespace detail
-
-/// Throws `invalid_argument` unless the other members fit the days. It does not read the sales.
-inline void validate(const daily_history& past) {
+inline void validate_shapes(const daily_history& past) {
   const Eigen::Index days = past.sales.count();
-  const std::string one_a_day = "must be 0 or the number of days, " + detail::number_text(days);
-  detail::require(past.dates.empty() || std::ssize(past.dates) == days, "the number of dates",
+  const std::string one_a_day = "must be 0 or the number of days, " + number_text(days);
+  require(past.dates.empty() || std::ssize(past.dates) == days, "the number of dates",
                   past.dates.size(), one_a_day);
-  detail::require(past.features.size() == 0 || past.features.rows() == days, "the number of rows of features",
+  require(past.features.size() == 0 || past.features.rows() == days, "the number of rows of features",
                   past.features.rows(), one_a_day);
   for (std::size_t day = 1; day < past.dates.size(); ++day) {
     if (past.dates[day] <= past.dates[day - 1]) {
-      detail::reject("the number of days from row " + detail::number_text(day - 1) + " to the next",
+      reject("the number of days from row " + number_text(day - 1) + " to the next",
                      (past.dates[day] - past.dates[day - 1]).count(), "must be at least 1");
     }
   }
-  for (const double value : past.features.reshaped()) {
-    detail::require_finite("a feature", value);
-  }
   for (const Eigen::MatrixXd& feature : past.product_features) {
-    detail::require_shape("a product feature", feature, days, past.sales.products());
+    require_shape("a product feature", feature, days, past.sales.products());
   }
   if (past.sold_out.size() > 0) {
-    detail::require_shape("sold_out", past.sold_out, days, past.sales.products());
+    require_shape("sold_out", past.sold_out, days, past.sales.products());
   }
   if (past.delivered.size() > 0) {
-    detail::require_shape("delivered", past.delivered, days, past.sales.products());
+    require_shape("delivered", past.delivered, days, past.sales.products());
     for (const double units : past.delivered.reshaped()) {
-      detail::require_non_negative("a delivery", std::isnan(units) ? 0 : units);
+      require_non_negative("a delivery", std::isnan(units) ? 0 : units);
     }
+  }
+}
+
+}  // namespace detail
+
+/// Throws `invalid_argument` unless the other members fit the days, and the shop's features are finite. It
+/// does not read the sales.
+inline void validate(const daily_history& past) {
+  detail::validate_shapes(past);
+  for (const double value : past.features.reshaped()) {
+    detail::require_finite("a feature", value);
   }
 }
 

@@ -1,11 +1,13 @@
 #pragma once
 
-// Scenarios for a shop without a history: any marginal distributions, joined by a Gaussian copula.
+// Joint scenarios from a distribution for each product, such as another tool's quantile forecasts. They are
+// joined by a Gaussian copula, or by the ranks of past days.
 //
 //     const std::vector<nv::any_demand> marginals{boost::math::gamma_distribution{4.0, 25.0},
 //                                                 boost::math::poisson{12}};
 //     const Eigen::Matrix2d correlation{{1, 0.6}, {0.6, 1}};
 //     const nv::scenarios demand{nv::copula_scenarios(marginals, correlation, {.count = 4096})};
+//     const nv::scenarios as_before = past.with_demand(nv::rank_scenarios(marginals, past));
 
 #include <Eigen/Core>
 #include <Eigen/Eigenvalues>
@@ -18,11 +20,14 @@
 #include <limits>
 #include <random>
 #include <string>
+#include <tuple>
+#include <utility>
 #include <vector>
 
 #include <newsvendor/demand/concepts.hpp>
 #include <newsvendor/demand/detail/law_of.hpp>
 #include <newsvendor/model/errors.hpp>
+#include <newsvendor/multi/scenarios.hpp>
 
 namespace newsvendor {
 
@@ -104,16 +109,91 @@ inline Eigen::MatrixXd uniform_points(Eigen::Index dimensions, const copula_opti
   return points;
 }
 
+using double_normal =
+    boost::math::normal_distribution<double,
+                                     boost::math::policies::policy<boost::math::policies::promote_double<false>>>;
+
+/// A quantile at 0 or 1 may be infinite.
+inline double inner_probability(double value) {
+  constexpr double margin = std::numeric_limits<double>::epsilon();
+  return std::clamp(value, margin, 1 - margin);
+}
+
+inline Eigen::MatrixXd normal_points(Eigen::Index dimensions, const copula_options& options) {
+  require(options.count > 0, "count", options.count, "must be at least 1");
+  return uniform_points(dimensions, options).unaryExpr([](double p) { return quantile(double_normal{}, p); });
+}
+
 /// Points whose coordinates are each uniform on (0, 1), and whose normal scores have the given correlation.
 inline Eigen::MatrixXd copula_points(const Eigen::MatrixXd& correlation, const copula_options& options) {
-  using in_double = boost::math::policies::policy<boost::math::policies::promote_double<false>>;
-  const boost::math::normal_distribution<double, in_double> normal;
   const Eigen::MatrixXd root = root_of_correlation(correlation);
-  const Eigen::MatrixXd independent =
-      uniform_points(root.rows(), options).unaryExpr([&](double p) { return quantile(normal, p); });
-  const Eigen::MatrixXd scores = independent * root;
-  constexpr double margin = std::numeric_limits<double>::epsilon();  // A quantile at 0 or 1 may be infinite.
-  return scores.unaryExpr([&](double score) { return std::clamp(cdf(normal, score), margin, 1 - margin); });
+  const Eigen::MatrixXd scores = normal_points(root.rows(), options) * root;
+  return scores.unaryExpr([](double score) { return inner_probability(cdf(double_normal{}, score)); });
+}
+
+/// Replaces each value by the middle of its share of the probability. Ties are broken at random, since the
+/// order of the rows would make products move together.
+inline void to_ranks(Eigen::Ref<Eigen::VectorXd> values, const Eigen::VectorXd& weights, std::mt19937_64& engine) {
+  std::vector<std::tuple<double, std::uint64_t, Eigen::Index>> ranked;
+  double total = 0;
+  for (Eigen::Index row = 0; row < values.size(); ++row) {
+    if (!std::isnan(values[row])) {
+      ranked.emplace_back(values[row], engine(), row);
+      total += weights[row];
+    }
+  }
+  std::sort(ranked.begin(), ranked.end());
+  for (double below = 0; const auto& [value, lot, row] : ranked) {
+    values[row] = inner_probability((below + weights[row] / 2) / total);
+    below += weights[row];
+  }
+}
+
+/// The empirical copula. An unknown cell, and each of a product that never varied, has its day's mean rank.
+inline Eigen::MatrixXd rank_points(const scenarios& past) {
+  const Eigen::VectorXd weights = past.probabilities();
+  Eigen::MatrixXd points = past.demand();
+  Eigen::VectorXd shop = Eigen::VectorXd::Zero(past.count());
+  std::mt19937_64 engine(0);  // NOLINT(cert-msc32-c,cert-msc51-cpp): the result must be repeatable
+  for (Eigen::Index column = 0; column < points.cols(); ++column) {
+    double least = infinity();
+    double most = -infinity();
+    for (Eigen::Index row = 0; row < points.rows(); ++row) {
+      if (weights[row] > 0) {
+        least = std::fmin(least, points(row, column));
+        most = std::fmax(most, points(row, column));
+      }
+    }
+    if (least < most) {
+      to_ranks(points.col(column), weights, engine);
+      shop += points.col(column).unaryExpr([](double rank) { return std::isnan(rank) ? 0 : rank - 0.5; });
+    } else {
+      points.col(column).setConstant(std::numeric_limits<double>::quiet_NaN());
+    }
+  }
+  to_ranks(shop, weights, engine);
+  for (Eigen::Index column = 0; column < points.cols(); ++column) {
+    if (points.col(column).hasNaN()) {
+      points.col(column) = points.col(column).array().isNaN().select(shop, points.col(column));
+      to_ranks(points.col(column), weights, engine);
+    }
+  }
+  return points;
+}
+
+/// Turns probabilities into each column's quantiles, cut at 0.
+template <demand_distribution<double> Demand>
+Eigen::MatrixXd demand_at(const std::vector<Demand>& marginals, Eigen::MatrixXd points) {
+  for (Eigen::Index column = 0; const Demand& marginal : marginals) {
+    const auto& law = law_of<double>(marginal);
+    const std::string name = "a quantile of marginal " + number_text(column);
+    for (double& cell : points.col(column++)) {
+      const double units = law.value_at(probability<double>::from_below(cell));
+      require_finite(name, units);
+      cell = std::max(0.0, units);
+    }
+  }
+  return points;
 }
 
 }  // namespace detail
@@ -131,18 +211,47 @@ Eigen::MatrixXd copula_scenarios(const std::vector<Demand>& marginals, const Eig
                   correlation.rows(), one_each);
   detail::require(correlation.cols() == std::ssize(marginals), "the number of columns of correlation",
                   correlation.cols(), one_each);
-  detail::require(options.count > 0, "count", options.count, "must be at least 1");
-  Eigen::MatrixXd demand = detail::copula_points(correlation, options);
-  for (Eigen::Index column = 0; const Demand& marginal : marginals) {
-    const auto& law = detail::law_of<double>(marginal);
-    const std::string name = "a quantile of marginal " + detail::number_text(column);
-    for (double& cell : demand.col(column++)) {
-      const double units = law.value_at(detail::probability<double>::from_below(cell));
-      detail::require_finite(name, units);
-      cell = std::max(0.0, units);
-    }
+  return detail::demand_at(marginals, detail::copula_points(correlation, options));
+}
+
+/// The same with one correlation for every pair, and for any number of products. Each column holds evenly
+/// spaced quantiles of its marginal, which the copula only puts in order (Iman and Conover, 1982).
+template <demand_distribution<double> Demand>
+Eigen::MatrixXd copula_scenarios(const std::vector<Demand>& marginals, double correlation,
+                                 copula_options options = {}) {
+  const Eigen::Index products = std::ssize(marginals);
+  detail::require(products > 0, "the number of marginals", 0, "must be at least 1");
+  const auto others = static_cast<double>(products - 1);
+  const double least = -1 / std::max(others, 1.0);
+  detail::require(correlation >= least && correlation <= 1, "correlation", correlation,
+                  "must lie in [" + detail::number_text(least) + ", 1] for " + detail::number_text(products) +
+                      " products");
+  if (std::cmp_greater(products, boost::random::default_sobol_table::max_dimension)) {
+    options.sampling = sampling::random;
   }
-  return demand;
+  Eigen::MatrixXd scores = detail::normal_points(products, options);
+  const double own = std::sqrt(1 - correlation);
+  const Eigen::VectorXd common =
+      (std::sqrt(std::max(0.0, 1 + others * correlation)) - own) * scores.rowwise().mean();
+  const Eigen::VectorXd alike = Eigen::VectorXd::Ones(options.count);
+  std::mt19937_64 engine(options.seed);
+  for (Eigen::Index column = 0; column < products; ++column) {
+    scores.col(column) = own * scores.col(column) + common;
+    detail::to_ranks(scores.col(column), alike, engine);
+  }
+  return detail::demand_at(marginals, std::move(scores));
+}
+
+/// A scenario for each past day, with that day's probability: each product takes the quantile of its marginal
+/// at the rank that it had on that day (the Schaake shuffle). Demand below 0 becomes 0. Where a past cell is
+/// NaN, or a product's never varied, the product moves with the rest of the shop.
+template <demand_distribution<double> Demand>
+Eigen::MatrixXd rank_scenarios(const std::vector<Demand>& marginals, const scenarios& past) {
+  detail::require(!marginals.empty(), "the number of marginals", 0, "must be at least 1");
+  detail::require_column_for_each_product(past, marginals.size());
+  const Eigen::Index days = (past.probabilities().array() > 0).count();
+  detail::require(days > 1, "the number of past days", days, "must be at least 2 to rank them");
+  return detail::demand_at(marginals, detail::rank_points(past));
 }
 
 }  // namespace newsvendor

@@ -12,6 +12,7 @@
 #include <cmath>
 #include <vector>
 
+#include <newsvendor/forecast/daily_history.hpp>
 #include <newsvendor/model/objectives.hpp>
 #include <newsvendor/multi/scenarios.hpp>
 
@@ -22,7 +23,7 @@ namespace newsvendor {
 inline std::vector<Eigen::Index> closed_days(const scenarios& history) {
   std::vector<Eigen::Index> closed;
   for (Eigen::Index day = 0; day < history.count(); ++day) {
-    if (history.probability(day) > 0 && history.demand().row(day).isZero(0)) {
+    if (history.probability(day) > 0 && detail::nothing_sold(history, day)) {
       closed.push_back(day);
     }
   }
@@ -35,7 +36,7 @@ inline std::vector<Eigen::Index> closed_days(const scenarios& history) {
 inline std::vector<Eigen::Index> nearly_closed_days(const scenarios& history) {
   constexpr Eigen::Index reach = 14;
   constexpr double deviations = 4;  // Of the total's square root, which steadies the variance of counts.
-  const Eigen::VectorXd totals = history.demand().rowwise().sum();
+  const Eigen::VectorXd totals = history.demand().array().isNaN().select(0, history.demand()).rowwise().sum();
   const auto median = [](std::vector<double>& values) {
     const auto middle = values.begin() + std::ssize(values) / 2;
     std::ranges::nth_element(values, middle);
@@ -43,7 +44,8 @@ inline std::vector<Eigen::Index> nearly_closed_days(const scenarios& history) {
   };
   std::vector<Eigen::Index> found;
   for (Eigen::Index day = 0; day < totals.size(); ++day) {
-    if (!(history.probability(day) > 0 && totals[day] > 0)) {
+    if (!(history.probability(day) > 0 && totals[day] > 0) ||
+        2 * history.demand().row(day).array().isNaN().count() >= history.products()) {
       continue;
     }
     std::vector<double> roots;
@@ -73,6 +75,17 @@ inline std::vector<Eigen::Index> unsold_products(const scenarios& history) {
     }
   }
   return unsold;
+}
+
+/// The cells that are marked as sold out, or whose sales reach what was delivered. Empty if the history says
+/// neither.
+inline Eigen::ArrayXX<bool> sold_out_cells(const daily_history& past) {
+  detail::validate_shapes(past);
+  if (past.delivered.size() == 0) {
+    return past.sold_out;
+  }
+  const Eigen::ArrayXX<bool> reached = past.sales.demand().array() >= past.delivered.array();
+  return past.sold_out.size() > 0 ? (reached || past.sold_out).eval() : reached;
 }
 
 /// How many days the worst 1 − beta of a history rest on. Days of unequal weight count for fewer: this is

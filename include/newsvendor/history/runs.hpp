@@ -17,11 +17,6 @@
 namespace newsvendor {
 namespace detail {
 
-/// Undated rows are consecutive days.
-inline Eigen::Index day_number(const daily_history& past, Eigen::Index row) {
-  return past.dates.empty() ? row : past.dates[static_cast<std::size_t>(row)].time_since_epoch().count();
-}
-
 /// How many rows lie in the `days` calendar days from this row's date.
 inline Eigen::Index rows_in_run(const daily_history& past, Eigen::Index first, int days) {
   Eigen::Index end = first;
@@ -29,15 +24,6 @@ inline Eigen::Index rows_in_run(const daily_history& past, Eigen::Index first, i
     ++end;
   }
   return end - first;
-}
-
-/// The days that a row stands for: 7 if there are several rows and all lie whole weeks apart, and else 1.
-inline int days_per_row(const daily_history& past) {
-  bool weekly = past.sales.count() > 1;
-  for (Eigen::Index row = 1; weekly && row < past.sales.count(); ++row) {
-    weekly = (day_number(past, row) - day_number(past, 0)) % 7 == 0;
-  }
-  return weekly ? 7 : 1;
 }
 
 /// How many of the first rows start a run that ends within the history.
@@ -50,6 +36,12 @@ inline Eigen::Index whole_runs(const daily_history& past, int days) {
   return runs;
 }
 
+inline void validate_cover(const daily_history& past, int cover_days) {
+  require(cover_days >= 1, "cover_days", cover_days, "must be at least 1");
+  require(cover_days == 1 || cover_days % days_per_row(past) == 0, "cover_days", cover_days,
+          "must be a multiple of 7, as the rows are weekly");
+}
+
 }  // namespace detail
 
 /// A history whose rows are the sums over every run of `cover_days` calendar days, so the days of a run keep
@@ -57,7 +49,7 @@ inline Eigen::Index whole_runs(const daily_history& past, int days) {
 /// it as to a day. A date without a row adds nothing. Runs that reach past the last day are left out.
 inline daily_history sum_runs(const daily_history& past, int cover_days) {
   validate(past);
-  detail::require(cover_days >= 1, "cover_days", cover_days, "must be at least 1");
+  detail::validate_cover(past, cover_days);
   const Eigen::Index runs = detail::whole_runs(past, cover_days);
   detail::require(runs > 0, "cover_days", cover_days, "must be at most the length of the history");
   Eigen::MatrixXd sums(runs, past.sales.products());

@@ -70,7 +70,7 @@ inline day_list usable_days(const daily_history& past, const day_weighting& rule
   day_list days;
   for (Eigen::Index day = 0; day < rows; ++day) {
     const bool too_early = rule.since && date_of(past, day) < *rule.since;
-    if (!too_early && !(rule.skip_closed_days && past.sales.demand().row(day).isZero(0))) {
+    if (!too_early && !(rule.skip_closed_days && nothing_sold(past.sales, day))) {
       days.push_back(day);
     }
   }
