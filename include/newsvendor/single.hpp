@@ -15,12 +15,15 @@
 #include <newsvendor/demand/demand_sample.hpp>
 #include <newsvendor/demand/probability_table.hpp>
 #include <newsvendor/demand/quantile_forecast.hpp>
+#include <newsvendor/demand/quantile_function.hpp>
 #include <newsvendor/demand/schmeiser_deutsch.hpp>
 #include <newsvendor/demand/shifted.hpp>
 #include <newsvendor/demand/truncated.hpp>
 #include <newsvendor/single/evaluate.hpp>
 #include <newsvendor/single/extension.hpp>
 #include <newsvendor/single/frontier.hpp>
+#include <newsvendor/single/random_yield.hpp>
 #include <newsvendor/single/scarf.hpp>
 #include <newsvendor/single/sensitivity.hpp>
+#include <newsvendor/single/service_cost.hpp>
 #include <newsvendor/single/solve.hpp>

@@ -81,6 +81,7 @@ inline std::vector<family> all() {
                            {"forecast", nv::quantile_forecast({{0.3, 10}, {0.5, 40}, {0.7, 40}, {0.9, 140}})},
                            {"S-D", nv::schmeiser_deutsch(100, 200, 0.4, 2)},
                            {"truncated normal", nv::truncated(normal, {.min = 0, .max = 60})},
+                           {"clipped normal", nv::clipped(normal)},
                            {"shifted truncated Poisson", nv::shifted(counts, 0.1)}};
   list.insert(list.end(), continuous().begin(), continuous().end());
   list.insert(list.end(), discrete().begin(), discrete().end());

@@ -136,6 +136,30 @@ TEST_CASE("a truncated forecast with an atom on its end starts there") {
   CHECK_THAT(cdf(demand, 10), near(2.0 / 3, 1e-15));
 }
 
+TEST_CASE("clipping at zero leaves the quantiles above zero where they were") {
+  const nv::product loaf{.price = 5, .cost = 2};
+  const nv::quantile_forecast stated({{0.1, -0.4}, {0.5, 2.1}, {0.9, 6}});
+  const nv::clipped demand(stated);
+  // The order is the quantile at 0.2, and the first line crosses zero at 0.164.
+  CHECK_THAT(nv::optimal_order(loaf, demand, nv::mean_cvar{}), near(0.225, 1e-14));
+  CHECK_THAT(nv::optimal_order(loaf, nv::truncated(stated, {.min = 0}), nv::mean_cvar{}), near(1.045, 1e-14));
+  CHECK_THAT(cdf(demand, 0), near(0.164, 1e-15));
+  CHECK(cdf(demand, -0.1) == 0);
+  CHECK_THAT(expected_leftovers(demand, 0.225), near(0.225 * (0.164 + 0.2) / 2, 1e-15));
+  CHECK_THAT(nv::cvar(loaf, demand, 0.225, nv::min_cvar{}), near(2 * 0.225, 1e-15));
+}
+
+TEST_CASE("clipping piles each tail on its end") {
+  const nv::clipped both(math::uniform(0, 10), {.min = 2, .max = 7});
+  CHECK(families::ends_of(both) == std::pair(2.0, 7.0));
+  CHECK_THAT(expected_shortage(both, 0), near(0.2 * 2 + 0.5 * 4.5 + 0.3 * 7, 1e-15));
+  CHECK_THAT(expected_leftovers(both, 9), near(9 - 4.75, 1e-15));
+  // The positive part of a standard Cauchy variable has the leftovers 3/4 − ln 2 / 2π at 1.
+  const nv::clipped heavy(math::cauchy(0, 1));
+  CHECK_THAT(expected_leftovers(heavy, 1), near(0.75 - std::log(2.0) / (4 * std::acos(0.0)), 1e-9));
+  CHECK_THROWS_WITH(nv::clipped(both, {.min = 5, .max = 4}), "max is 4, but must be at least min, 5");
+}
+
 TEST_CASE("a bad shift or truncation names its fault") {
   const math::uniform demand(0, 10);
   CHECK_THROWS_WITH(nv::shifted(demand, not_a_number), contains("shift is nan"));

@@ -64,11 +64,38 @@ TEST_CASE("a batch gives the orders of a loop, for every objective and loss") {
   }
 }
 
-TEST_CASE("a batch without penalties, or with a floor, gives the orders of a loop") {
+TEST_CASE("a floor on profit raises the orders of a batch that would miss it, and no others") {
+  catalogue shop(64, 1);
+  shop.price.setConstant(5);
+  shop.cost.setConstant(2);
+  shop.salvage.setZero();
+  shop.penalty.setZero();
+  shop.mean = Eigen::ArrayXd::LinSpaced(64, 100, 163);
+  shop.deviation.setConstant(20);
+  constexpr double floor = 250;
+  const Eigen::ArrayXd unheld = shop.orders(nv::min_cvar{});
+  const Eigen::ArrayXd held = shop.orders(nv::min_cvar{.min_expected_profit = floor});
+  const auto profit = [&](Eigen::Index index, double order) {
+    const double score = (order - shop.mean[index]) / 20;
+    return 3 * order - 5 * 20 * (score * cdf(math::normal(), score) + pdf(math::normal(), score));
+  };
+  int raised = 0;
+  for (Eigen::Index index = 0; index < held.size(); ++index) {
+    if (profit(index, unheld[index]) < floor) {
+      ++raised;
+      CHECK_THAT(profit(index, held[index]), near(floor, 1e-12));
+      CHECK((held[index] > unheld[index] && held[index] < shop.mean[index]));
+    } else {
+      CHECK_THAT(held[index], near(unheld[index], 1e-12));
+    }
+  }
+  CHECK((raised > 10 && raised < 54));
+}
+
+TEST_CASE("a batch without penalties gives the orders of a loop") {
   catalogue shop(64, 1);
   shop.penalty.setZero();
   shop.check(nv::mean_cvar{.lambda = 0.4});
-  shop.check(nv::min_cvar{.min_expected_profit = -1e4});
   shop.salvage.setZero();
   const Eigen::ArrayXd bare =
       nv::optimal_orders({.price = shop.price, .cost = shop.cost},

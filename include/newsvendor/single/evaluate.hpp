@@ -12,6 +12,7 @@
 #include <newsvendor/model/errors.hpp>
 #include <newsvendor/model/objectives.hpp>
 #include <newsvendor/model/product.hpp>
+#include <newsvendor/single/detail/order_model.hpp>
 #include <newsvendor/single/detail/pricing.hpp>
 #include <newsvendor/single/solve.hpp>
 
@@ -54,6 +55,7 @@ struct basic_evaluation {
   Real expected_shortage_penalty = 0;  ///< The part of `expected_profit` that is penalty, and not cash.
   Real tail_profit = 0;            ///< The mean profit of the least profitable 1 − beta, whatever the loss.
   Real tail_shortage_penalty = 0;  ///< The mean penalty of those same outcomes.
+  Real service_level = 0;          ///< P(stock ≥ demand).
 };
 
 using evaluation = basic_evaluation<double>;
@@ -80,7 +82,7 @@ Real chance_of_loss_of(const basic_product<Real>& item, const Law& law, const Re
   if (best_profit < -rounding_of(item.fixed_cost)) {
     return 1;
   }
-  const Real stock = item.on_hand + order;
+  const Real stock = stock_of(item, order);
   const basic_demand_range<Real> gainful =
       with_ends(demand_within(slopes_of(item, loss::net_loss), stock, positive_part(best_profit)), stock);
   return std::min<Real>(law.less_than(gainful.min).below + law.at_most(gainful.max).above, 1);
@@ -92,13 +94,13 @@ Real shortfall_of(const basic_product<Real>& item, const Law& law, const Real& o
   const Real room = -least_loss(item, loss::net_loss, order) - target;
   return positive_part<Real>(-room) +
          expected_mismatch(law, slopes,
-                           demand_within<Real>(slopes, item.on_hand + order, positive_part(room)));
+                           demand_within<Real>(slopes, stock_of(item, order), positive_part(room)));
 }
 
 template <demand_law Law, real_number Real>
 Real maximal_loss_of(const basic_product<Real>& item, const Law& law, const Real& order, loss kind) {
   const loss_slopes<Real> slopes = slopes_of(item, kind);
-  const Real stock = item.on_hand + order;
+  const Real stock = stock_of(item, order);
   const Real at_least = slopes.low > 0 ? Real(slopes.low * (stock - least_demand(law))) : Real(0);
   const Real at_greatest = slopes.high > 0 ? Real(slopes.high * (greatest_demand(law) - stock)) : Real(0);
   return least_loss(item, kind, order) + positive_part(std::max(at_least, at_greatest));
@@ -111,20 +113,51 @@ Real tail_penalty_of(const basic_product<Real>& item, const Law& law, const Real
   if (item.shortage_penalty == 0) {
     return 0;
   }
-  const Real stock = item.on_hand + order;
+  const Real stock = stock_of(item, order);
   const basic_demand_range<Real> wide = with_ends(spared, stock);
   const Real low_mass = law.at_most(spared.min + (spared.min - wide.min)).below;
   const Real high_mass = std::max<Real>(1 - beta - low_mass, law.at_most(wide.max).above);
   return item.shortage_penalty * (law.shortage(spared.max) + high_mass * (spared.max - stock)) / (1 - beta);
 }
 
+/// The figures that follow from a solution and the expected leftovers and shortage of its order.
 template <real_number Real>
-Real fill_rate_of(const Real& sales, const Real& shortage) {
-  if (!is_finite(shortage)) {
-    return shortage;
-  }
-  // Sales are negative only where demand below zero outweighs the rest.
-  return shortage == 0 ? Real(1) : Real(positive_part(sales) / (positive_part(sales) + shortage));
+basic_evaluation<Real> mean_figures(const basic_product<Real>& item, const basic_solution<Real>& main,
+                                    const mismatch<Real>& expected) {
+  const loss_slopes<Real> costs = slopes_of(item, loss::total_cost);
+  const Real sales = stock_of(item, main.order) - expected.leftovers;
+  const Real& shortage = expected.shortage;
+  return {.order = main.order,
+          .objective = main.objective,
+          .expected_profit = main.expected_profit,
+          .value_at_risk = main.value_at_risk,
+          .cvar = main.cvar,
+          .expected_sales = sales,
+          .expected_leftovers = expected.leftovers,
+          .expected_shortage = {"expected shortage", shortage},
+          .expected_total_cost = {"expected total cost",
+                                  costs.overage * expected.leftovers + costs.underage * shortage},
+          .fill_rate = {"fill rate", is_finite(shortage) ? fill_rate_of(sales, shortage).below : shortage},
+          .expected_shortage_penalty =
+              item.shortage_penalty > 0 ? Real(item.shortage_penalty * shortage) : Real(0)};
+}
+
+template <demand_law Law, real_number Real, order_objective<Real> Objective>
+basic_evaluation<Real> evaluation_of(const basic_product<Real>& item, const Law& law, const Real& order,
+                                     const Objective& goal, const Real& target) {
+  const fixed_yield_model model(item, law);
+  const Real stock = stock_of(item, order);
+  basic_evaluation<Real> figures =
+      mean_figures<Real>(item, solution_at(model, order, goal), {law.leftovers(stock), law.shortage(stock)});
+  const basic_min_cvar<Real> by_profit{.beta = goal.beta};
+  const worst_days<Real> leanest = worst_days_of(item, law, order, by_profit);
+  figures.service_level = model.service_level(order).below;
+  figures.chance_of_loss = chance_of_loss_of(item, law, order);
+  figures.shortfall = shortfall_of(item, law, order, target);
+  figures.maximal_loss = maximal_loss_of(item, law, order, goal.loss);
+  figures.tail_profit = 0 - cvar_over(leanest, item, law, by_profit);
+  figures.tail_shortage_penalty = tail_penalty_of(item, law, order, goal.beta, leanest.spared);
+  return figures;
 }
 
 }  // namespace detail
@@ -140,32 +173,7 @@ template <real_number Real, demand_distribution<Real> Demand,
                                               const std::type_identity_t<Real>& target = 0) {
   detail::validate_order(item, order, objective);
   detail::require_finite("target", target);
-  const auto& law = detail::law_of<Real>(demand);
-  const basic_solution<Real> main = detail::solution_at(item, law, order, objective);
-  const detail::loss_slopes<Real> costs = detail::slopes_of(item, loss::total_cost);
-  const Real stock = item.on_hand + order;
-  const Real leftovers = law.leftovers(stock);
-  const Real shortage = law.shortage(stock);
-  const basic_min_cvar<Real> by_profit{.beta = objective.beta};
-  const detail::worst_days<Real> leanest = detail::worst_days_of(item, law, order, by_profit);
-  return {
-      .order = order,
-      .objective = main.objective,
-      .expected_profit = main.expected_profit,
-      .value_at_risk = main.value_at_risk,
-      .cvar = main.cvar,
-      .expected_sales = stock - leftovers,
-      .expected_leftovers = leftovers,
-      .expected_shortage = {"expected shortage", shortage},
-      .expected_total_cost = {"expected total cost", costs.overage * leftovers + costs.underage * shortage},
-      .fill_rate = {"fill rate", detail::fill_rate_of<Real>(stock - leftovers, shortage)},
-      .chance_of_loss = detail::chance_of_loss_of(item, law, order),
-      .shortfall = detail::shortfall_of(item, law, order, target),
-      .maximal_loss = detail::maximal_loss_of(item, law, order, objective.loss),
-      .expected_shortage_penalty =
-          item.shortage_penalty > 0 ? Real(item.shortage_penalty * shortage) : Real(0),
-      .tail_profit = 0 - detail::cvar_over(leanest, item, law, by_profit),
-      .tail_shortage_penalty = detail::tail_penalty_of(item, law, order, objective.beta, leanest.spared)};
+  return detail::evaluation_of(item, detail::law_of<Real>(demand), order, objective, target);
 }
 
 // Each of these gives one figure alone, and so throws only if that one does not exist.

@@ -5,7 +5,7 @@
 
 #include <newsvendor/demand/concepts.hpp>
 #include <newsvendor/demand/detail/law_of.hpp>
-#include <newsvendor/single/detail/ideal_stock.hpp>
+#include <newsvendor/single/detail/order_model.hpp>
 #include <newsvendor/single/detail/order_rules.hpp>
 #include <newsvendor/single/detail/pricing.hpp>
 #include <newsvendor/single/solve.hpp>
@@ -26,10 +26,11 @@ template <real_number Real, demand_distribution<Real> Demand, order_objective<Re
                                                const basic_demand_range<Real>& stated) {
   const Real order = optimal_order(item, demand, objective);
   const auto& law = detail::law_of<Real>(demand);
-  const Real stock = item.on_hand + order;
+  const Real stock = detail::stock_of(item, order);
   // 1 − 0.9 is a rounding short of a quantile stated at 0.1, and the search for the VaR adds a few more.
+  constexpr int roundings_in_search = 256;
   const auto is_outside = [&](const Real& point) {
-    const Real slack = 1024 * detail::epsilon<Real>() * (stock + detail::magnitude(point));
+    const Real slack = roundings_in_search * detail::rounding_of<Real>(stock + detail::magnitude(point));
     return detail::is_finite(point) && (point < stated.min - slack || point > stated.max + slack);
   };
   const basic_demand_range<Real> spared = detail::worst_days_of(item, law, order, objective).spared;
@@ -38,13 +39,19 @@ template <real_number Real, demand_distribution<Real> Demand, order_objective<Re
   // With one tail the ideal stock is a single quantile. With two it balances their edges.
   const detail::loss_slopes<Real> slopes = detail::slopes_of(item, objective.loss);
   const bool balances = detail::weights_of(objective).risk != 0 && slopes.low > 0 && slopes.high > 0;
-  const detail::order_rules<Real> rules(item);
-  const Real ideal = detail::ideal_stock(item, law, objective) - item.on_hand;
-  // A floor, a ceiling or a fixed cost moves the order by comparing averages.
-  const bool by_averages = order != rules.round_down(ideal) && order != rules.round_up(ideal) &&
-                           (detail::is_finite(stated.min) || detail::is_finite(stated.max));
-  const bool by_stock = is_outside(item.on_hand + ideal) && is_outside(stock);
-  return {.order = by_stock || (balances && by_edges) || by_averages, .value_at_risk = by_edges};
+  const detail::fixed_yield_model model(item, law);
+  const detail::order_rules<Real> rules = detail::rules_of(model);
+  const Real ideal = model.ideal_order(objective);
+  const bool is_extended = detail::is_finite(stated.min) || detail::is_finite(stated.max);
+  // A floor on profit, a ceiling, a fixed cost or a minimum order quantity moves the order by comparing
+  // averages.
+  const bool by_averages = order != rules.round_down(ideal) && order != rules.round_up(ideal) && is_extended;
+  // A service level is a single quantile, and a fill rate is an average.
+  const bool is_on_floor =
+      order == rules.least() && order > detail::order_rules<Real>(item).round_down(ideal);
+  const bool by_floor = is_on_floor && (is_outside(stock) || (item.min_fill_rate > 0 && is_extended));
+  const bool by_stock = is_outside(detail::stock_of(item, ideal)) && is_outside(stock);
+  return {.order = by_stock || (balances && by_edges) || by_averages || by_floor, .value_at_risk = by_edges};
 }
 
 }  // namespace newsvendor

@@ -119,7 +119,7 @@ Real stock_change(const basic_product<Real>& item, const Law& law, const basic_m
 }  // namespace detail
 
 /// How the best order moves with each price and with beta, in closed form, before it is rounded to packs.
-/// All are 0 while a bound or the fixed cost holds the order where it is. Throws `undefined_figure` if a
+/// All are 0 while one of the product's rules holds the order where it is. Throws `undefined_figure` if a
 /// floor on profit or a ceiling on CVaR sets the order, or if the order jumps.
 template <real_number Real, demand_distribution<Real> Demand, order_objective<Real> Objective>
 [[nodiscard]] basic_sensitivity<Real> order_sensitivity(basic_product<Real> item, const Demand& demand,
@@ -128,15 +128,18 @@ template <real_number Real, demand_distribution<Real> Demand, order_objective<Re
   item.pack_size = 0;
   const Real order = optimal_order(item, demand, objective);
   const auto& law = detail::law_of<Real>(demand);
-  if (order != detail::ideal_stock(item, law, objective) - item.on_hand) {
-    if (order == item.min_order || order == item.max_order) {
+  const detail::fixed_yield_model model(item, law);
+  if (order != model.ideal_order(objective)) {
+    if (const detail::order_rules<Real> rules = detail::rules_of(model);
+        order == 0 || order == rules.least() || order == rules.greatest()) {
       return {};
     }
     throw undefined_figure(
         "the order has no sensitivities while a floor on profit or a ceiling on CVaR sets it");
   }
-  const auto along = [&](const detail::direction<Real>& move) -> Real {
-    const Real change = detail::stock_change(item, law, objective, move);
+  const auto along = [&](detail::direction<Real> move) -> Real {
+    move.prices.yield = item.yield;
+    const Real change = detail::stock_change(item, law, objective, move) / item.yield;
     if (!detail::is_finite(change)) {
       throw undefined_figure("the order has no sensitivities, because demand has no density where it is set");
     }

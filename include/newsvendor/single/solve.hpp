@@ -14,43 +14,70 @@
 #include <newsvendor/model/objectives.hpp>
 #include <newsvendor/model/product.hpp>
 #include <newsvendor/single/detail/choose_order.hpp>
-#include <newsvendor/single/detail/pricing.hpp>
+#include <newsvendor/single/detail/order_model.hpp>
 #include <newsvendor/single/solution.hpp>
 
 namespace newsvendor {
-namespace detail {
 
-template <demand_law Law, real_number Real, order_objective<Real> Objective>
-basic_solution<Real> solution_at(const basic_product<Real>& item, const Law& law, const Real& order,
-                                 const Objective& goal) {
-  const Real profit = expected_profit_of(item, law, order);
-  const worst_days<Real> worst = worst_days_of(item, law, order, goal);
-  const Real risk = cvar_over(worst, item, law, goal);
-  const Real value = weights_of(goal).profit * profit + weights_of(goal).risk * risk;
-  return {.status = status::optimal,
-          .order = order,
-          .objective = value,
-          .bound = value,
-          .expected_profit = profit,
-          .value_at_risk = worst.value_at_risk,
-          .cvar = risk};
+/// What stands in the way of a solution that is not optimal, as `no_optimal_order` says it. Otherwise empty.
+template <real_number Real, order_objective<Real> Objective>
+[[nodiscard]] std::string why_no_order(const basic_solution<Real>& result, const Objective& /*objective*/) {
+  using detail::number_text;
+  if (result.status == status::optimal) {
+    return {};
+  }
+  if (result.status == status::unbounded) {
+    return "the model is unbounded: a larger order is always better, so set max_order";
+  }
+  const std::string opening = "the model is infeasible: ";
+  if (const basic_order_conflict<Real>& conflict = result.conflict; !conflict.empty()) {
+    const auto unmet = [](const std::string& floor, const std::string& figure, const Real& best) {
+      return floor + " cannot be met, as " +
+             (best < 1 ? "the highest " + figure + " is " + number_text(best)
+                       : "demand can exceed any stock");
+    };
+    return opening +
+           (conflict.service_level ? unmet("min_service_level", "service level", conflict.best_service_level)
+                                   : "") +
+           (conflict.service_level && conflict.fill_rate ? "; " : "") +
+           (conflict.fill_rate ? unmet("min_fill_rate", "fill rate", conflict.best_fill_rate) : "");
+  }
+  if (!result.best_attainable) {
+    return opening + "no multiple of pack_size lies from min_order to max_order and keeps any min_if_ordered";
+  }
+  return opening +
+         (std::same_as<Objective, basic_min_cvar<Real>>
+              ? "min_expected_profit cannot be met, as the highest expected profit is "
+              : "max_cvar cannot be met, as the lowest CVaR is ") +
+         number_text(*result.best_attainable);
 }
 
+namespace detail {
+
 template <real_number Real>
-[[noreturn]] void report_no_order(const order_choice<Real>& choice, bool has_floor) {
-  if (choice.status == status::unbounded) {
-    throw no_optimal_order(choice.status,
-                           "the model is unbounded: a larger order is always better, so set max_order");
+basic_solution<Real> without_order(const order_choice<Real>& choice) {
+  return {.status = choice.status, .best_attainable = choice.best_attainable, .conflict = choice.conflict};
+}
+
+template <real_number Real, order_objective<Real> Objective>
+[[noreturn, gnu::cold, gnu::noinline]] void report_no_order(const order_choice<Real>& choice,
+                                                            const Objective& goal) {
+  throw no_optimal_order(choice.status, why_no_order(without_order(choice), goal));
+}
+
+template <order_model Model, class Objective, real_number Real = typename Model::real>
+basic_solution<Real> solve_model(const Model& model, const Objective& goal) {
+  const order_choice<Real> choice = choose_order(model, goal);
+  return choice.status == status::optimal ? solution_at(model, choice.order, goal) : without_order(choice);
+}
+
+template <order_model Model, class Objective, real_number Real = typename Model::real>
+Real optimal_order_of(const Model& model, const Objective& goal) {
+  const order_choice<Real> choice = choose_order(model, goal);
+  if (choice.status != status::optimal) [[unlikely]] {
+    report_no_order(choice, goal);
   }
-  if (!choice.best_attainable) {
-    throw no_optimal_order(
-        choice.status, "the model is infeasible: no multiple of pack_size lies from min_order to max_order");
-  }
-  const std::string unmet = has_floor
-                                ? "min_expected_profit cannot be met, as the highest expected profit is "
-                                : "max_cvar cannot be met, as the lowest CVaR is ";
-  throw no_optimal_order(choice.status,
-                         "the model is infeasible: " + unmet + number_text(*choice.best_attainable));
+  return choice.order;
 }
 
 }  // namespace detail
@@ -62,12 +89,7 @@ template <real_number Real, demand_distribution<Real> Demand, order_objective<Re
                                          const Objective& objective) {
   validate(item);
   validate(objective);
-  const auto& law = detail::law_of<Real>(demand);
-  const detail::order_choice<Real> choice = detail::choose_order(item, law, objective);
-  if (choice.status != status::optimal) {
-    return {.status = choice.status, .best_attainable = choice.best_attainable};
-  }
-  return detail::solution_at(item, law, choice.order, objective);
+  return detail::solve_model(detail::fixed_yield_model(item, detail::law_of<Real>(demand)), objective);
 }
 
 /// The best order alone. Throws `no_optimal_order` if the model is infeasible or unbounded.
@@ -76,12 +98,7 @@ template <real_number Real, demand_distribution<Real> Demand, order_objective<Re
                                  const Objective& objective) {
   validate(item);
   validate(objective);
-  const detail::order_choice<Real> choice =
-      detail::choose_order(item, detail::law_of<Real>(demand), objective);
-  if (choice.status != status::optimal) [[unlikely]] {
-    detail::report_no_order(choice, std::same_as<Objective, basic_min_cvar<Real>>);
-  }
-  return choice.order;
+  return detail::optimal_order_of(detail::fixed_yield_model(item, detail::law_of<Real>(demand)), objective);
 }
 
 }  // namespace newsvendor

@@ -75,6 +75,12 @@ probability<Real> past_step(const probability<Real>& p) {
   return {p.below + 4 * step_slack(p), p.above - 4 * step_slack(p)};
 }
 
+/// The same distance short of `p`.
+template <real_number Real>
+probability<Real> before_step(const probability<Real>& p) {
+  return {p.below - 4 * step_slack(p), p.above + 4 * step_slack(p)};
+}
+
 /// How far a sum of a few probabilities, such as 1 − beta, may stray from the step that it should equal.
 template <real_number Real>
 Real mass_rounding() {

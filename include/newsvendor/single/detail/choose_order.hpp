@@ -9,7 +9,7 @@
 #include <newsvendor/demand/detail/law.hpp>
 #include <newsvendor/model/objectives.hpp>
 #include <newsvendor/model/product.hpp>
-#include <newsvendor/single/detail/ideal_stock.hpp>
+#include <newsvendor/single/detail/order_model.hpp>
 #include <newsvendor/single/detail/order_rules.hpp>
 #include <newsvendor/single/detail/pricing.hpp>
 #include <newsvendor/single/detail/roots.hpp>
@@ -19,15 +19,14 @@
 namespace newsvendor::detail {
 
 /// An objective as a cost of the order.
-template <demand_law Law, class Objective>
+template <order_model Model, class Objective>
 struct order_cost {
-  using real = real_of<Law>;
-  const basic_product<real>* item;
-  const Law* law;
+  using real = typename Model::real;
+  const Model* model;
   Objective goal;
 
-  real operator()(const real& order) const { return cost_of(*item, *law, order, goal); }
-  [[nodiscard]] real ideal_order() const { return ideal_stock(*item, *law, goal) - item->on_hand; }
+  real operator()(const real& order) const { return cost_of(*model, order, goal); }
+  [[nodiscard]] real ideal_order() const { return model->ideal_order(goal); }
 
   /// The cost with the fixed cost paid even for nothing, which makes it convex.
   [[nodiscard]] real of_purchase(const real& order) const {
@@ -37,13 +36,13 @@ struct order_cost {
 
 /// The condition that another objective, as a cost, is at most a limit. The purchases that meet it form an
 /// interval around the safest one.
-template <demand_law Law, class Objective>
+template <order_model Model, class Objective>
 class side_condition {
-  using real = real_of<Law>;
+  using real = typename Model::real;
 
  public:
-  side_condition(const order_cost<Law, Objective>& cost, const real& limit)
-      : cost_(cost), limit_(limit), typical_demand_(magnitude(median_demand(*cost.law))) {}
+  side_condition(const order_cost<Model, Objective>& cost, const real& limit)
+      : cost_(cost), limit_(limit), typical_demand_(cost.model->typical_demand()) {}
 
   /// A limit copied from a figure of the same order must pass, however the two were rounded.
   [[nodiscard]] bool holds(const real& order) const { return cost_(order) <= limit_ + slack_at(order); }
@@ -69,7 +68,8 @@ class side_condition {
       return unsafe;
     }
     // With discrete demand the cost may be level at the limit, and rounding must not cut that stretch short.
-    const bool may_be_level = !cost_.law->is_continuous() && excess(safe) > -slack_at(safe);
+    const bool may_be_level = !cost_.model->is_continuous() && excess(safe) > -slack_at(safe);
+    // Well inside the slack, so that the edge still holds once it is rounded to packs.
     const real give = may_be_level ? real(slack_at(safe) / 4) : real(0);
     const real at_unsafe = excess(unsafe) - give;
     const real at_safe = excess(safe) - give;
@@ -104,9 +104,11 @@ class side_condition {
 
   /// The rounding of a figure: a few of the largest sum of money in it.
   [[nodiscard]] real slack_at(const real& order) const {
-    const real quantity = cost_.item->on_hand + order + typical_demand_;
-    return 8 *
-           rounding_of<real>(slopes_of(*cost_.item, loss::net_loss).kink() * quantity + magnitude(limit_));
+    const real quantity = cost_.model->item().on_hand + order + typical_demand_;
+    constexpr int sums_in_a_figure = 8;
+    return sums_in_a_figure *
+           rounding_of<real>(slopes_of(cost_.model->item(), loss::net_loss).kink() * quantity +
+                             magnitude(limit_));
   }
 
   /// Doubles the order until the condition holds, or until it fails.
@@ -117,7 +119,7 @@ class side_condition {
     return order;
   }
 
-  order_cost<Law, Objective> cost_;
+  order_cost<Model, Objective> cost_;
   real limit_;
   real typical_demand_;
 };
@@ -126,7 +128,7 @@ template <real_number Real, class Cost, class Condition>
 order_choice<Real> best_allowed_if(const order_rules<Real>& rules, const Cost& cost,
                                    const Condition& condition) {
   if (rules.is_empty()) {
-    return {};
+    return {.conflict = rules.conflict()};
   }
   std::optional<Real> best;
   const auto offer = [&](const Real& order) {
@@ -152,18 +154,18 @@ order_choice<Real> best_allowed_if(const order_rules<Real>& rules, const Cost& c
   return {.status = status::optimal, .order = *best};
 }
 
-template <demand_law Law, real_number Real, order_objective<Real> Objective>
-order_choice<Real> choose_order(const basic_product<Real>& item, const Law& law, const Objective& goal) {
-  const order_rules<Real> rules(item);
-  const order_cost<Law, Objective> cost{&item, &law, goal};
+template <order_model Model, class Objective, real_number Real = typename Model::real>
+order_choice<Real> choose_order(const Model& model, const Objective& goal) {
+  const order_rules<Real> rules = rules_of(model);
+  const order_cost<Model, Objective> cost{&model, goal};
   if constexpr (std::same_as<Objective, basic_min_cvar<Real>>) {
     if (goal.min_expected_profit) {
-      const order_cost<Law, basic_max_expected_profit<Real>> lost_profit{&item, &law, {}};
+      const order_cost<Model, basic_max_expected_profit<Real>> lost_profit{&model, {}};
       return best_allowed_if(rules, cost, side_condition(lost_profit, Real(-*goal.min_expected_profit)));
     }
   } else if constexpr (std::same_as<Objective, basic_max_expected_profit<Real>>) {
     if (goal.max_cvar) {
-      const order_cost<Law, basic_min_cvar<Real>> risk{&item, &law, {.beta = goal.beta, .loss = goal.loss}};
+      const order_cost<Model, basic_min_cvar<Real>> risk{&model, {.beta = goal.beta, .loss = goal.loss}};
       return best_allowed_if(rules, cost, side_condition(risk, *goal.max_cvar));
     }
   }

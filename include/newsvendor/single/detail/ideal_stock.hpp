@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <utility>
 
 #include <newsvendor/demand/detail/law.hpp>
 #include <newsvendor/model/loss.hpp>
@@ -144,6 +145,27 @@ Real ideal_stock(const basic_product<Real>& item, const Law& law, const basic_me
   // Where the curves do not cross, the first-order condition holds at the end: the corners (21) and (26).
   const crossing<Real> found = tradeoff_crossing(law, model, slopes, goal.beta);
   return found.exists() ? found.height(law.is_continuous()) : found.after.falling;
+}
+
+/// The stocks of least CVaR and of greatest profit. With discrete demand each may be any point of an
+/// interval, and then it is the point nearest to the other.
+template <demand_law Law, real_number Real>
+std::pair<Real, Real> frontier_stocks(const basic_product<Real>& item, const Law& law,
+                                      const basic_min_cvar<Real>& goal) {
+  const Real safest = ideal_stock(item, law, goal);
+  const Real richest = law.value_at(classical_level(item));
+  if (law.is_continuous()) {
+    return {safest, richest};
+  }
+  if (richest < safest) {
+    return {safest, std::min(safest, law.value_at(past_step(classical_level(item))))};
+  }
+  const loss_slopes<Real> slopes = slopes_of(item, goal.loss);
+  const probability<Real> split = critical_level(slopes);
+  const Real nudge = std::min<Real>(mass_rounding<Real>() / (1 - goal.beta), split.above / 2);
+  const Real last_safest =
+      balanced_stock<Law, Real>(law, slopes, {split.below + nudge, split.above - nudge}, goal.beta);
+  return {std::min(richest, last_safest), richest};
 }
 
 }  // namespace newsvendor::detail

@@ -40,7 +40,7 @@ Real expected_mismatch(const Law& law, const loss_slopes<Real>& slopes,
 /// The loss when demand equals the stock, which is its least.
 template <real_number Real>
 Real least_loss(const basic_product<Real>& item, loss kind, const Real& order) {
-  const Real stock = item.on_hand + order;
+  const Real stock = stock_of(item, order);
   const Real fixed = kind == loss::net_loss && order > 0 ? item.fixed_cost : Real(0);
   return fixed + slopes_of(item, kind).at(stock, stock);
 }
@@ -54,7 +54,7 @@ basic_demand_range<Real> demand_within(const loss_slopes<Real>& slopes, const Re
 
 template <demand_law Law, real_number Real>
 Real expected_profit_of(const basic_product<Real>& item, const Law& law, const Real& order) {
-  const Real stock = item.on_hand + order;
+  const Real stock = stock_of(item, order);
   const Real mismatch_cost = expected_mismatch(law, slopes_of(item, loss::net_loss), {stock, stock});
   return 0 - (least_loss(item, loss::net_loss, order) + existing("expected profit", mismatch_cost));
 }
@@ -79,7 +79,7 @@ Real rise_to_var(const Law& law, const loss_slopes<Real>& slopes, const Real& st
     return slopes.high > 0 ? positive_part<Real>(slopes.high * (law.value_at(p) - stock)) : Real(0);
   };
   // An atom that fills the tail exactly belongs to it, though 10·(1 − 0.9) rounds to under 1.
-  const Real rest = positive_part<Real>(law.is_continuous() ? beta : Real(beta - 4 * rounding_of(Real(1))));
+  const Real rest = positive_part<Real>(law.is_continuous() ? beta : Real(beta - mass_rounding<Real>()));
   const Real tail = 1 - rest;
   if (rest == 0 && !law.is_continuous()) {
     return least_rise(law, slopes, stock);
@@ -110,7 +110,7 @@ template <demand_law Law, real_number Real, order_objective<Real> Objective>
 worst_days<Real> worst_days_of(const basic_product<Real>& item, const Law& law, const Real& order,
                                const Objective& goal) {
   const loss_slopes<Real> slopes = slopes_of(item, goal.loss);
-  const Real stock = item.on_hand + order;
+  const Real stock = stock_of(item, order);
   const Real rise = rise_to_var(law, slopes, stock, goal.beta);
   return {least_loss(item, goal.loss, order) + rise, demand_within(slopes, stock, rise)};
 }
@@ -150,15 +150,6 @@ objective_weights<Real> weights_of(const basic_min_cvar<Real>& /*goal*/) {
 template <real_number Real>
 objective_weights<Real> weights_of(const basic_mean_cvar<Real>& goal) {
   return {1, -goal.lambda, -1};
-}
-
-/// The objective as a cost. It needs only the figures that it weighs to exist.
-template <demand_law Law, real_number Real, order_objective<Real> Objective>
-Real cost_of(const basic_product<Real>& item, const Law& law, const Real& order, const Objective& goal) {
-  const objective_weights<Real> weights = weights_of(goal);
-  const Real profit = weights.profit != 0 ? expected_profit_of(item, law, order) : Real(0);
-  const Real risk = weights.risk != 0 ? cvar_of(item, law, order, goal) : Real(0);
-  return weights.sense * (weights.profit * profit + weights.risk * risk);
 }
 
 }  // namespace newsvendor::detail

@@ -1,9 +1,12 @@
 #pragma once
 
 #include <algorithm>
+#include <boost/math/tools/minima.hpp>
 #include <boost/math/tools/toms748_solve.hpp>
 #include <cmath>
+#include <concepts>
 #include <cstdint>
+#include <limits>
 
 #include <newsvendor/demand/detail/law.hpp>
 
@@ -37,6 +40,60 @@ void close_in(root_bracket<Real> bracket, const Function& function, const Settle
     boost::math::tools::toms748_solve(function, bracket.left, bracket.right, bracket.at_left,
                                       bracket.at_right, is_done, calls_left);
   }
+}
+
+/// The least point from `start` on at which a function that never falls is at least 0, or infinity. `step` is
+/// a guess at how far that is.
+template <real_number Real, std::invocable<Real> Function>
+Real least_reaching(const Function& function, const Real& start, Real step) {
+  const Real at_start = function(start);
+  root_bracket<Real> bracket{start, start, at_start, at_start};
+  for (; bracket.at_right < 0; step *= 2) {
+    if (!is_finite<Real>(bracket.right + 2 * step)) {
+      return infinity<Real>();
+    }
+    bracket = {bracket.right, bracket.right + step, bracket.at_right, function(Real(bracket.right + step))};
+  }
+  Real short_of = bracket.left;
+  Real enough = bracket.right;
+  // An exact 0 would end the search, though the function may be level there.
+  const Real least_value = -epsilon<Real>() * bracket.at_left;
+  const auto visit = [&](const Real& point) -> Real {
+    const Real value = function(point);
+    (value < 0 ? short_of : enough) = point;
+    return value == 0 ? least_value : value;
+  };
+  // A root at 0 is never found to a share of its own size.
+  const Real resolution = epsilon<Real>() * (enough - short_of) / 16;
+  bracket.at_right = std::max(bracket.at_right, least_value);
+  close_in(bracket, visit, [&] { return enough - short_of <= resolution; });
+  return enough;
+}
+
+/// Where a convex function that rises in the end is least, from 0 on. Brent's method finds a smooth minimum
+/// to half the digits, and the lines on either side then find a corner to nearly all.
+template <std::invocable<double> Function>
+double convex_minimum(const Function& function, double guess) {
+  const double at_zero = function(0);
+  double end = guess;
+  for (double before = at_zero, at_end = function(end); at_end < before; at_end = function(end)) {
+    before = at_end;
+    end *= 2;
+  }
+  const auto [share, least] = boost::math::tools::brent_find_minima(
+      [&](double part) { return function(part * end); }, 0.0, 1.0, std::numeric_limits<double>::digits);
+  if (at_zero <= least) {
+    return 0;
+  }
+  const double found = share * end;
+  constexpr double clear_of_corner = 2e-7;  // Brent's last bracket is a third of this.
+  const double step = std::min(clear_of_corner * end, found / 2);
+  const double at_left = function(found - step);
+  const double at_right = function(found + step);
+  const double fall = function(found - 2 * step) - at_left;
+  const double rise = function(found + 2 * step) - at_right;
+  const double move = (at_left - at_right + rise - fall) / (fall + rise);
+  return magnitude(move) < 1 && function(found + move * step) < least ? found + move * step : found;
 }
 
 /// A falling and a rising curve at one point.
