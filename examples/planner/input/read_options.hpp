@@ -27,6 +27,7 @@ struct size_limits {
   std::size_t line_bytes = std::size_t{16} * 1024 * 1024;
   std::size_t columns = 1'000'000;
   std::size_t cells = 250'000'000;  ///< In a file, and in the days times products of a long one.
+  std::size_t unpacked_bytes = std::size_t{1} << 30;  ///< Of a workbook.
 };
 
 /// Settles what a file leaves open. Whatever is not set is worked out from each file.
@@ -43,6 +44,7 @@ struct read_options {
   /// --absent-days: for calendar days without a row. If it is not set they are closed, with a warning where
   /// they do not look so.
   std::optional<absent_days_rule> absent_days{};
+  bool sheet_is_optional = false;  ///< Another file has the sheet, so this one need not.
 };
 
 /// The paths of one flag, of which there can be several. "-" is standard input.

@@ -22,8 +22,8 @@ constexpr std::array<signature, 5> byte_order_marks{{{"\xEF\xBB\xBF", "UTF-8"},
                                                      {"\xFE\xFF", "UTF-16BE"}}};
 
 constexpr std::array<signature, 12> format_signatures{
-    {{"PK\3\4", "a workbook (.xlsx, .ods) or a zip archive"},
-     {"\xD0\xCF\x11\xE0", "an Excel workbook (.xls)"},
+    {{"PK\3\4", "an OpenDocument workbook (.ods)"},
+     {"\xD0\xCF\x11\xE0", "an old Excel workbook (.xls), or one with a password"},
      {"\x1F\x8B", "a gzip archive"},
      {"%PDF-", "a PDF document"},
      {"PAR1\x15", "a Parquet file"},
@@ -55,16 +55,21 @@ std::optional<marked_encoding> encoding_marked_by(std::string_view bytes) {
   return std::nullopt;
 }
 
-std::optional<std::string_view> other_format_of(std::string_view bytes) {
-  if (bytes.starts_with("PK\3\4")) {
-    const auto holds = [&](std::string_view part) { return bytes.find(part) != std::string_view::npos; };
-    if (holds("opendocument.spreadsheet")) {
-      return "an OpenDocument workbook (.ods)";
-    }
-    if (holds("xl/workbook") || holds("xl/worksheets")) {
-      return "an Excel workbook (.xlsx)";
+bool could_be_xlsx(std::string_view bytes) {
+  return bytes.starts_with("PK\3\4") &&
+         bytes.find("mimetypeapplication/vnd.oasis.opendocument.spreadsheet") == std::string_view::npos;
+}
+
+bool has_iso_2022_escape(std::string_view bytes) {
+  for (std::size_t at = bytes.find('\x1B'); at != std::string_view::npos; at = bytes.find('\x1B', at + 1)) {
+    if (bytes.substr(at + 1).starts_with('$') || bytes.substr(at + 1).starts_with("(I")) {
+      return true;
     }
   }
+  return false;
+}
+
+std::optional<std::string_view> other_format_of(std::string_view bytes) {
   for (const auto& [opening, format] : format_signatures) {
     if (bytes.starts_with(opening)) {
       return format;

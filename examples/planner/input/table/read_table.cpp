@@ -1,5 +1,10 @@
 #include "planner/input/table/read_table.hpp"
 
+#include "planner/input/table/file_kind.hpp"
+#include "planner/input/table/file_source.hpp"
+#include "planner/input/workbook/sheet_source.hpp"
+#include "planner/input/workbook/sheet_text.hpp"
+
 namespace planner::reading {
 namespace {
 
@@ -12,15 +17,8 @@ void check_size(byte_source& bytes, file_log& log, const read_options& options,
   bytes.rewind();
 }
 
-}  // namespace
-
-table_style read_table(const std::string& path, const read_options& options, file_log& log,
-                       const heading_test& is_known,
-                       const std::function<void(table&, number_reader&)>& read_rows) {
-  byte_source bytes(path, log);
-  if (bytes.size() / 2 > options.limits.cells) {  // A cell that is worth storing takes two bytes at least.
-    check_size(bytes, log, options, is_known);
-  }
+table_style read_until_settled(byte_source& bytes, const read_options& options, file_log& log,
+                               const heading_test& is_known, const row_reader& read_rows) {
   for (decimal_mark assumed = options.decimal.value_or(decimal_mark::point);; bytes.rewind()) {
     log.forget_notes();
     table rows(bytes, log, options, is_known);
@@ -32,6 +30,31 @@ table_style read_table(const std::string& path, const read_options& options, fil
     }
     assumed = *mark;
   }
+}
+
+}  // namespace
+
+table_style read_table(const std::string& path, const read_options& options, file_log& log,
+                       const heading_test& is_known, const row_reader& read_rows,
+                       const std::vector<heading_test>& required) {
+  log.set_sheet(std::nullopt);
+  file_source file(path, log);
+  if (!could_be_xlsx(file.opening())) {
+    if (file.size() / 2 > options.limits.cells) {  // A cell that is worth storing takes two bytes at least.
+      check_size(file, log, options, is_known);
+    }
+    return read_until_settled(file, options, log, is_known, read_rows);
+  }
+  const sheet_search search{.required = required.empty() ? std::vector{is_known} : required,
+                            .is_binding = required.empty() && !options.sheet_is_optional};
+  const std::unique_ptr<byte_source> sheet =
+      open_sheet(file.seekable_descriptor(options.limits.unpacked_bytes), search, options, log);
+  read_options sheet_options = options;
+  sheet_options.separator = sheet_separator;
+  const std::optional<decimal_mark> mark =
+      read_until_settled(*sheet, sheet_options, log, is_known, read_rows).decimal;
+  // A workbook does not show how its owner's CSV files look, so the flags say that.
+  return {.separator = options.separator.value_or(mark == decimal_mark::comma ? ';' : ','), .decimal = mark};
 }
 
 }  // namespace planner::reading

@@ -15,7 +15,9 @@ namespace planner::reading {
 namespace {
 
 constexpr std::string_view encoding_remedy =
-    "save the file as UTF-8, or name its encoding, as in --encoding windows-1251 or --encoding shift_jis";
+    "save the file as UTF-8, or name its encoding, as in --encoding windows-1251 or --encoding cp932";
+
+bool ends_within_escape(std::string_view bytes) { return bytes.ends_with('\x1B') || bytes.ends_with("\x1B("); }
 
 }  // namespace
 
@@ -33,7 +35,7 @@ text_source::text_source(byte_source& bytes, file_log& log, std::string fallback
 void text_source::read_marks() {
   const auto refuse = [&](std::string_view format) {
     return log_.error(fmt::format(
-        "found {}, but expected a CSV file; in a spreadsheet, choose Save As and then CSV UTF-8", format));
+        "found {}, but expected a CSV file or an .xlsx workbook; in a spreadsheet, choose Save As and then CSV UTF-8", format));
   };
   if (const std::optional<std::string_view> format = other_format_of(undecoded_)) {
     throw refuse(*format);
@@ -41,7 +43,7 @@ void text_source::read_marks() {
   if (const std::optional<marked_encoding> marked = encoding_marked_by(undecoded_)) {
     undecoded_.erase(0, marked->mark_length);
     use_encoding(marked->name);
-  } else if (looks_binary(undecoded_)) {
+  } else if (looks_binary(undecoded_) && !is_iso_2022()) {
     if (fallback_.empty()) {
       throw refuse("binary data");
     }
@@ -68,7 +70,18 @@ bool text_source::is_all_or_cut_short(std::size_t valid_bytes) const {
   return undecoded_.size() - valid_bytes < (has_more_bytes_ ? longest_character : 1);
 }
 
+bool text_source::is_iso_2022() const {
+  return has_iso_2022_escape(undecoded_) && ascii_length(undecoded_) == undecoded_.size();
+}
+
 void text_source::choose_encoding() {
+  if (is_iso_2022()) {
+    if (fallback_.empty()) {
+      throw log_.error("found the escapes of an ISO 2022 encoding; name it, as in --encoding iso-2022-jp");
+    }
+    use_encoding(fallback_);
+    return;
+  }
   const std::size_t ascii = ascii_length(undecoded_);
   if (is_all_or_cut_short(ascii)) {
     return;
@@ -126,6 +139,9 @@ void text_source::unify_line_ends(std::string& text, std::size_t from) {
 }
 
 void text_source::append_to(std::string& text) {
+  if (encoding_.empty() && has_more_bytes_ && ends_within_escape(undecoded_)) {
+    has_more_bytes_ = bytes_.append_to(undecoded_);
+  }
   if (encoding_.empty()) {
     choose_encoding();
   }

@@ -21,7 +21,7 @@ class undecodable_text : public std::runtime_error {
 /// A file's text, a piece at a time: valid UTF-8 in which every line ends in '\n', however it was saved.
 ///
 /// A byte-order mark decides the encoding, or else the first bytes beyond ASCII: UTF-8 if they are valid as
-/// that, or else `fallback`, or else Windows-1252.
+/// that, or else `fallback`, or else Windows-1252. An escape of ISO 2022 before them calls for `fallback`.
 class text_source {
  public:
   text_source(byte_source& bytes, file_log& log, std::string fallback);
@@ -32,6 +32,7 @@ class text_source {
 
  private:
   void read_marks();
+  [[nodiscard]] bool is_iso_2022() const;
   void choose_encoding();
   void use_encoding(const std::string& name);
   [[nodiscard]] bool decode(std::string& text);

@@ -1,4 +1,7 @@
-#include "planner/input/table/byte_source.hpp"
+#include "planner/input/table/file_source.hpp"
+
+#include <fmt/format.h>
+#include <unistd.h>
 
 #include <cerrno>
 #include <filesystem>
@@ -18,7 +21,7 @@ std::string last_system_error() { return std::generic_category().message(errno);
 
 }  // namespace
 
-byte_source::byte_source(const std::string& path, const file_log& log)
+file_source::file_source(const std::string& path, const file_log& log)
     : log_(log),
       file_(path == "-" ? stdin : std::fopen(path.c_str(), "rb"), close_unless_stdin),
       copy_(nullptr, close_unless_stdin) {
@@ -27,7 +30,7 @@ byte_source::byte_source(const std::string& path, const file_log& log)
   }
   std::error_code ignored;
   if (path != "-" && std::filesystem::is_directory(path, ignored)) {
-    throw log_.error("found a folder, but expected a CSV file");
+    throw log_.error("found a folder, but expected a CSV file or a workbook");
   }
   if (path != "-" && std::filesystem::is_regular_file(path, ignored)) {
     size_ = std::filesystem::file_size(path, ignored);
@@ -36,9 +39,35 @@ byte_source::byte_source(const std::string& path, const file_log& log)
   if (start_ < 0) {
     copy_.reset(std::tmpfile());
   }
+  has_more_ = read_piece(opening_);
 }
 
-bool byte_source::append_to(std::string& bytes) {
+bool file_source::append_to(std::string& bytes) {
+  if (opening_.empty()) {
+    return read_piece(bytes);
+  }
+  bytes += std::exchange(opening_, {});
+  return has_more_;
+}
+
+int file_source::seekable_descriptor(std::size_t most_bytes) {
+  for (std::size_t copied = 0; copy_ && has_more_; opening_.clear()) {
+    has_more_ = read_piece(opening_);
+    if ((copied += opening_.size()) > most_bytes) {
+      throw log_.error(fmt::format("the workbook is larger than the limit of {} bytes", most_bytes));
+    }
+  }
+  if (start_ < 0 && (!copy_ || std::fflush(copy_.get()) != 0)) {
+    throw log_.error("a workbook in a pipe needs room for a temporary file; give its path instead");
+  }
+  const int descriptor = dup(fileno(start_ < 0 ? copy_.get() : file_.get()));
+  if (descriptor < 0 || lseek(descriptor, 0, SEEK_SET) != 0) {
+    throw log_.error("cannot read the file: " + last_system_error());
+  }
+  return descriptor;
+}
+
+bool file_source::read_piece(std::string& bytes) {
   constexpr std::size_t largest_piece = std::size_t{128} * 1024;  // Stays in the processor's cache.
   const auto piece_size =
       static_cast<std::size_t>(size_ > 0 && size_ < largest_piece ? size_ + 1 : largest_piece);
@@ -55,7 +84,7 @@ bool byte_source::append_to(std::string& bytes) {
   return count == piece_size;
 }
 
-void byte_source::rewind() {
+void file_source::rewind() {
   if (copy_) {
     file_ = std::move(copy_);
     start_ = 0;

@@ -1,0 +1,149 @@
+#include "planner/input/workbook/package.hpp"
+
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include <new>
+#include <utility>
+
+#include "planner/input/text/wording.hpp"
+
+namespace planner::reading {
+namespace {
+
+constexpr int xml_piece_bytes = 16 * 1024;
+// Expat holds each open element and a whole tag in memory. No writer comes near either limit.
+constexpr std::size_t deepest_element = 100;
+constexpr std::size_t longest_tag = std::size_t{1024} * 1024;
+
+std::string_view without_prefix(std::string_view name) { return name.substr(name.find(':') + 1); }
+
+}  // namespace
+
+package::package(int descriptor, const file_log& log, std::size_t most_bytes)
+    : log_(log), most_bytes_(most_bytes) {
+  archive_.reset(zip_fdopen(descriptor, 0, nullptr));
+  if (!archive_) {
+    close(descriptor);
+    throw damaged("its list of parts cannot be read, as when a file is cut short");
+  }
+}
+
+bool package::has_part(const std::string& name) const {
+  return zip_name_locate(archive_.get(), name.c_str(), ZIP_FL_NOCASE) >= 0;
+}
+
+input_error package::damaged(std::string_view what) const {
+  return log_.error(
+      fmt::format("found an Excel workbook (.xlsx) that is damaged: {}; export or save it again", what));
+}
+
+input_error package::too_large() const {
+  return log_.error(
+      fmt::format("the workbook unpacks to more than the limit of {} bytes; save the sheet as CSV", most_bytes_));
+}
+
+std::string_view xml_tag::operator[](std::string_view attribute) const {
+  for (const char** pair = attributes_; *pair != nullptr; pair += 2) {
+    const std::string_view name = pair[0];
+    if (without_prefix(name) == attribute && !name.starts_with("xmlns")) {
+      return pair[1];
+    }
+  }
+  return {};
+}
+
+bool xml_tag::is_set(std::string_view attribute) const {
+  const std::string_view value = (*this)[attribute];
+  return value == "1" || value == "true";
+}
+
+template <class Event>
+void xml_part::deliver(void* part, const Event& event) noexcept {
+  xml_part& self = *static_cast<xml_part*>(part);
+  self.bytes_since_event_ = 0;
+  try {
+    if (!self.fault_) {
+      event(self);
+    }
+  } catch (...) {
+    self.fault_ = std::current_exception();
+    XML_StopParser(self.parser_.get(), XML_FALSE);
+  }
+}
+
+xml_part::xml_part(package& owner, std::string name, xml_listener& listener)
+    : owner_(owner), name_(std::move(name)), listener_(listener) {
+  zip_t* const archive = owner_.archive_.get();
+  zip_stat_t facts{};
+  if (zip_stat(archive, name_.c_str(), ZIP_FL_NOCASE, &facts) != 0) {
+    throw damaged("is missing");
+  }
+  if (facts.size > owner_.most_bytes_) {
+    throw owner_.too_large();
+  }
+  file_.reset(zip_fopen_index(archive, facts.index, 0));
+  if (!file_) {
+    throw damaged(fmt::format("cannot be unpacked ({})", printable(zip_strerror(archive))));
+  }
+  if (!parser_) {
+    throw std::bad_alloc();
+  }
+  XML_SetUserData(parser_.get(), this);
+  XML_SetStartElementHandler(parser_.get(), [](void* part, const char* tag, const char** attributes) {
+    deliver(part, [&](xml_part& self) {
+      if (++self.depth_ > deepest_element) {
+        throw self.damaged("is nested too deeply");
+      }
+      self.listener_.on_open({without_prefix(tag), attributes});
+    });
+  });
+  XML_SetEndElementHandler(parser_.get(), [](void* part, const char* tag) {
+    deliver(part, [&](xml_part& self) {
+      --self.depth_;
+      self.listener_.on_close(without_prefix(tag));
+    });
+  });
+  XML_SetCharacterDataHandler(parser_.get(), [](void* part, const char* text, int length) {
+    deliver(part, [&](xml_part& self) { self.listener_.on_text({text, static_cast<std::size_t>(length)}); });
+  });
+  // The format forbids a document type, whose entities could expand without end.
+  XML_SetStartDoctypeDeclHandler(parser_.get(), [](void* part, const char*, const char*, const char*, int) {
+    deliver(part, [](xml_part& self) { throw self.damaged("declares a document type"); });
+  });
+}
+
+input_error xml_part::damaged(std::string_view what) const {
+  return owner_.damaged(fmt::format("its part {} {}", in_quotes(name_), what));
+}
+
+bool xml_part::parse_more() {
+  void* const buffer = XML_GetBuffer(parser_.get(), xml_piece_bytes);
+  if (buffer == nullptr) {
+    throw std::bad_alloc();
+  }
+  const zip_int64_t count = zip_fread(file_.get(), buffer, xml_piece_bytes);
+  if (count < 0) {
+    throw damaged(fmt::format("cannot be unpacked ({})", printable(zip_file_strerror(file_.get()))));
+  }
+  if ((owner_.unpacked_ += static_cast<std::size_t>(count)) > owner_.most_bytes_) {
+    throw owner_.too_large();
+  }
+  if ((bytes_since_event_ += static_cast<std::size_t>(count)) > longest_tag) {
+    throw damaged(fmt::format("has a tag of more than {} bytes", longest_tag));
+  }
+  if (XML_ParseBuffer(parser_.get(), static_cast<int>(count), count == 0 ? 1 : 0) != XML_STATUS_OK) {
+    if (fault_) {
+      std::rethrow_exception(fault_);
+    }
+    throw damaged(fmt::format("is not XML ({})", XML_ErrorString(XML_GetErrorCode(parser_.get()))));
+  }
+  return count > 0;
+}
+
+void xml_part::parse_all() {
+  while (parse_more()) {
+  }
+}
+
+}  // namespace planner::reading

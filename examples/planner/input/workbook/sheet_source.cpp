@@ -1,0 +1,159 @@
+#include "planner/input/workbook/sheet_source.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <optional>
+#include <string>
+
+#include "planner/input/table/record.hpp"
+#include "planner/input/text/names.hpp"
+#include "planner/input/text/wording.hpp"
+#include "planner/input/workbook/sheet_text.hpp"
+
+namespace planner::reading {
+namespace {
+
+using sheet_list = std::vector<const sheet_entry*>;
+
+std::vector<std::string> names_of_sheets(const sheet_list& sheets) {
+  std::vector<std::string> names;
+  for (const sheet_entry* sheet : sheets) {
+    names.push_back(sheet->name);
+  }
+  return names;
+}
+
+bool has_required_headings(std::string_view opening, const std::vector<heading_test>& required) {
+  constexpr std::size_t most_rows_to_header = 50;
+  record row;
+  for (std::size_t length = 0, rows = 0;
+       rows < most_rows_to_header && (length = row.read(opening, sheet_separator)) > 0;
+       opening.remove_prefix(length)) {
+    const auto is_met = [&](const heading_test& test) {
+      for (std::size_t column = 0; column < row.size(); ++column) {
+        if (!row[column].empty() && test(row[column])) {
+          return true;
+        }
+      }
+      return false;
+    };
+    if (std::ranges::all_of(required, is_met)) {
+      return true;
+    }
+    rows += row.filled_size() > 0 ? 1U : 0U;
+  }
+  return false;
+}
+
+class sheet_source : public byte_source {
+ public:
+  sheet_source(int descriptor, const sheet_search& search, const read_options& options, file_log& log)
+      : log_(log), archive_(descriptor, log, options.limits.unpacked_bytes), book_(read_workbook(archive_, log)) {
+    const sheet_entry* const asked = find_sheet(options.sheet, search);
+    sheet_ = asked != nullptr ? asked : &choose_sheet(search);
+    log.set_sheet(sheet_facts{.name = sheet_->name,
+                              .has_others = book_.sheets.size() > 1,
+                              .was_asked_for = asked != nullptr,
+                              .counts_from_1904 = book_.counts_from_1904});
+  }
+
+  bool append_to(std::string& bytes) override {
+    if (!text_) {
+      text_.emplace(archive_, book_, *sheet_);
+      bytes += "\xEF\xBB\xBF";  // So that --encoding does not apply.
+      if (!passed_over_.empty()) {
+        log_.note(fmt::format("read this sheet, and not {}; --sheet chooses another",
+                              listed_in_quotes(names_of_sheets(passed_over_))));
+      }
+    }
+    const bool has_more = text_->append_to(bytes);
+    if (!has_more && text_->hidden_rows() > 0) {
+      log_.note(fmt::format("also read {} that the sheet hides", counted(text_->hidden_rows(), "row")));
+    }
+    return has_more;
+  }
+
+  void rewind() override {
+    text_.reset();
+    archive_.restart_count();
+  }
+
+ private:
+  std::string opening_of(const sheet_entry& sheet) {
+    constexpr std::size_t least_bytes = std::size_t{64} * 1024;
+    std::string opening;
+    sheet_text text(archive_, book_, sheet);
+    while (text.append_to(opening) && opening.find('\n', least_bytes) == std::string::npos) {
+    }
+    return opening;
+  }
+
+  const sheet_entry* find_sheet(const std::string& name, const sheet_search& search) {
+    if (name.empty()) {
+      return nullptr;
+    }
+    std::vector<std::string> names;
+    for (const sheet_entry& sheet : book_.sheets) {
+      names.push_back(sheet.name);
+    }
+    if (const std::optional<name_index::match> found = name_index(names).find(name)) {
+      const sheet_entry& sheet = book_.sheets[found->index];
+      return search.is_binding || has_required_headings(opening_of(sheet), search.required) ? &sheet : nullptr;
+    }
+    if (search.is_binding) {
+      throw log_.error(fmt::format("has no sheet {} for --sheet, but only {}{}", in_quotes(name),
+                                   listed_in_quotes(names), suggestion(name, names)));
+    }
+    return nullptr;
+  }
+
+  const sheet_entry& choose_sheet(const sheet_search& search) {
+    if (book_.sheets.size() == 1) {
+      return book_.sheets.front();
+    }
+    sheet_list filled;
+    sheet_list visible;
+    sheet_list fitting;
+    for (const sheet_entry& sheet : book_.sheets) {
+      const std::string opening = opening_of(sheet);
+      if (trimmed(opening).empty()) {
+        continue;
+      }
+      filled.push_back(&sheet);
+      if (!sheet.is_hidden) {
+        visible.push_back(&sheet);
+        if (has_required_headings(opening, search.required)) {
+          fitting.push_back(&sheet);
+        }
+      }
+    }
+    if (filled.empty()) {
+      return book_.sheets.front();
+    }
+    const sheet_list& choices = !fitting.empty() ? fitting : !visible.empty() ? visible : filled;
+    if (choices.size() > 1) {
+      throw log_.error(fmt::format("has the sheets {}; choose one, as in --sheet {}",
+                                   listed_in_quotes(names_of_sheets(choices)), in_quotes(choices[0]->name)));
+    }
+    passed_over_ = filled;
+    std::erase(passed_over_, choices.front());
+    return *choices.front();
+  }
+
+  file_log& log_;
+  package archive_;
+  workbook book_;
+  const sheet_entry* sheet_ = nullptr;
+  sheet_list passed_over_;
+  std::optional<sheet_text> text_;
+};
+
+}  // namespace
+
+std::unique_ptr<byte_source> open_sheet(int descriptor, const sheet_search& search, const read_options& options,
+                                        file_log& log) {
+  return std::make_unique<sheet_source>(descriptor, search, options, log);
+}
+
+}  // namespace planner::reading
