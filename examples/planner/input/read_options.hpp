@@ -28,6 +28,7 @@ struct size_limits {
   std::size_t columns = 1'000'000;
   std::size_t cells = 250'000'000;  ///< In a file, and in the days times products of a long one.
   std::size_t unpacked_bytes = std::size_t{1} << 30;  ///< Of a workbook.
+  std::size_t uses = 50'000'000;  ///< The products that the rows of a limits file select, in all.
 };
 
 /// Settles what a file leaves open. Whatever is not set is worked out from each file.

@@ -11,7 +11,7 @@ namespace planner {
 
 /// Paths, of which one may be "-" for standard input.
 struct shop_files {
-  path_list demand{};
+  path_list demand{};  ///< Empty for no history.
   std::string products{};
   std::string limits{};     ///< Empty for none.
   std::string suppliers{};  ///< Empty for none.
@@ -20,15 +20,20 @@ struct shop_files {
 struct loaded_shop {
   newsvendor::assortment assortment{};  ///< Valid, with names as the products file spells them, in its order.
   sales_history history{};              ///< Its notes have moved to `notes`.
-  std::vector<std::string> notes{};     ///< About all three files.
+  std::vector<std::string> notes{};     ///< About all files.
   // How the products file is written, and so how the user's spreadsheet expects a CSV file.
   char separator = ',';
   decimal_mark decimal = decimal_mark::point;
   std::vector<std::string> warnings{};  ///< About all files; the history's have moved here.
+  std::vector<std::string> shop_of{};  ///< Empty, or each product's shop. Its name is then SHOP/PRODUCT.
 };
 
 /// Throws `input_error` at the first fault in any file.
 loaded_shop read_shop(const shop_files& files, const history_request& request = {},
                       const read_options& options = {});
+
+/// The shop's own order of each product, for `plan --at`. What it assumes is added to `notes`.
+Eigen::VectorXd read_orders(const std::string& path, const std::vector<std::string>& products,
+                            const read_options& options, std::vector<std::string>& notes);
 
 }  // namespace planner

@@ -17,7 +17,7 @@ struct demand_moments {
 };
 
 /// The demand between the first and the last quantile that a forecast states, after any shift. An end that
-/// is stated (probability 0 or 1), or that `min=` or `max=` cuts off, is infinite: nothing was extended
+/// is stated (probability 0 or 1), or that `min=`, `max=` or `clip=` cuts off, is infinite: nothing was extended
 /// there.
 struct stated_range {
   double low = 0;
@@ -35,5 +35,11 @@ bool is_spec(std::string_view text);
 
 /// Throws `input_error`, also for parameters that the family does not allow.
 demand_spec parse_spec(std::string_view text);
+
+/// The value of --yield as a SPEC: the distribution of a share. Throws `input_error` if it leaves [0, 1].
+newsvendor::any_demand parse_yield_spec(std::string_view text);
+
+/// The same demand, with all below `least` moved up to it.
+demand_spec clipped_at(double least, demand_spec spec);
 
 }  // namespace planner

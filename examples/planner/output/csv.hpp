@@ -3,6 +3,8 @@
 #include <string>
 #include <string_view>
 
+#include "planner/input/text/apostrophe.hpp"
+
 namespace planner {
 
 /// A spreadsheet splits columns and reads numbers by its owner's conventions.
@@ -11,8 +13,7 @@ struct csv_dialect {
   bool decimal_comma = false;
 };
 
-/// Whether a spreadsheet would run the text as a formula, or lose part of it by reading it as a number.
-bool needs_apostrophe(std::string_view text);
+using reading::needs_apostrophe;
 
 /// Builds a CSV file (RFC 4180) cell by cell.
 class csv_writer {

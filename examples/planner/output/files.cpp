@@ -159,7 +159,7 @@ class draft {
 
   void fill() const {
     if (const file_facts replaced = facts_of(destination_)) {
-      fchmod(descriptor_, replaced->st_mode & ACCESSPERMS);  // May fail: a memory stick has no permissions.
+      inherit(*replaced);
     }
     require(write_all(descriptor_, file_.content) && fsync(descriptor_) == 0);
   }
@@ -170,6 +170,17 @@ class draft {
   }
 
  private:
+  /// Each step may fail: only root gives a file away, and a memory stick has no permissions.
+  void inherit(const struct stat& replaced) const {
+    constexpr auto same_owner = static_cast<uid_t>(-1);
+    for (const uid_t owner : {replaced.st_uid, same_owner}) {
+      if (fchown(descriptor_, owner, replaced.st_gid) == 0) {
+        break;
+      }
+    }
+    fchmod(descriptor_, replaced.st_mode & ACCESSPERMS);
+  }
+
   void require(bool done) const {
     if (!done) {
       fail_to_write(file_.path);

@@ -3,8 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <unordered_map>
 
 #include "planner/input/files/roles.hpp"
+#include "planner/input/files/shop_roles.hpp"
 #include "planner/input/files/unique_names.hpp"
 #include "planner/input/table/read_table.hpp"
 #include "planner/input/text/labels.hpp"
@@ -41,6 +43,8 @@ struct limit_columns {
   std::size_t bound = 0;
   std::vector<std::optional<std::size_t>> uses{};  ///< For each product.
   std::vector<std::size_t> others{};               ///< They may hold remarks, but no numbers.
+  std::optional<std::size_t> use{};                ///< Set if no product has a column.
+  std::optional<std::size_t> where{};
 };
 
 input_error unknown_product_column(const table& rows, std::size_t column, const name_index& products) {
@@ -64,6 +68,19 @@ limit_columns take_limit_columns(const table& rows, const name_index& products) 
     found.bound = free.require(roles::bound);
   }
   found.uses = free.take_products();
+  if (std::ranges::none_of(found.uses, [](const auto& column) { return column.has_value(); })) {
+    found.use = free.candidates(roles::where).empty() ? free.take(roles::use) : free.require(roles::use);
+    found.where = free.take(roles::where);
+  }
+  if (found.use && !found.where) {
+    // Without it, each limit would count all products.
+    for (const std::size_t column : free.rest()) {
+      if (typing_distance(rows.headings()[column], roles::where.name) <= 2 ||
+          rows[column].find('=') != std::string_view::npos) {
+        throw rows.heading_error(column, found_but_expected(rows.headings()[column], "the heading \"where\""));
+      }
+    }
+  }
   found.others = free.rest();
   free.note_the_rest_ignored();
   return found;
@@ -103,13 +120,12 @@ std::vector<newsvendor::usage> read_uses(const table& rows, number_reader& numbe
 }
 
 std::vector<newsvendor::limit> read_limit_rows(table& rows, number_reader& numbers,
-                                               const name_index& products) {
-  const limit_columns layout = take_limit_columns(rows, products);
+                                               const limit_columns& layout, const name_index& products) {
   unique_names names(rows, layout.name, "limit");
   std::vector<newsvendor::limit> limits;
   for (; rows.has_row(); rows.advance()) {
     if (is_totals_row(rows, layout)) {
-      rows.log().note(fmt::format("left out the totals row on line {}", rows.line()));
+      note_totals_row(rows.log(), rows.line());
       continue;
     }
     rows.require_whole_row();
@@ -123,10 +139,85 @@ std::vector<newsvendor::limit> read_limit_rows(table& rows, number_reader& numbe
                       .bound = numbers.number(layout.bound),
                       .uses = read_uses(rows, numbers, layout)});
   }
-  if (limits.empty()) {
-    rows.log().note("has no rows below its header, so the plan has no limits");
-  } else {
+  if (!limits.empty()) {
     note_unlimited_products(layout, products, rows.log());
+  }
+  return limits;
+}
+
+/// A row of `use` and `where`.
+struct limit_term {
+  std::size_t limit = 0;
+  const std::vector<std::size_t>* products = nullptr;
+  const std::vector<double>* amounts = nullptr;  ///< For each product; null if all use `amount`.
+  double amount = 0;
+};
+
+limit_term read_term(const table& rows, number_reader& numbers, const limit_columns& layout,
+                     product_attributes& attributes) {
+  limit_term term{.products = layout.where ? &attributes.matching(rows, *layout.where) : &attributes.all()};
+  if (rows.row().number(*layout.use).is_number()) {
+    term.amount = numbers.number(*layout.use);
+  } else {
+    term.amounts = &attributes.amounts(rows, *layout.use);
+  }
+  return term;
+}
+
+/// A further row of a limit repeats its relation and its bound, or leaves them empty.
+void require_same_bound(const table& rows, number_reader& numbers, const limit_columns& layout,
+                        const newsvendor::limit& first, std::size_t first_line) {
+  const auto other = [&](std::size_t column, std::string_view noun) {
+    return rows.unexpected(column, fmt::format("the {} that {} has on line {}, or an empty cell: rows with one "
+                                               "name are one limit, whose uses add up",
+                                               noun, in_quotes(first.name), first_line));
+  };
+  if (!rows[layout.relation].empty() && read_relation(rows, layout.relation) != first.relation) {
+    throw other(layout.relation, "relation");
+  }
+  if (!rows[layout.bound].empty() && numbers.number(layout.bound) != first.bound) {
+    throw other(layout.bound, "bound");
+  }
+}
+
+void add_uses(const limit_term& term, newsvendor::limit& rule) {
+  for (const std::size_t product : *term.products) {
+    if (const double amount = term.amounts != nullptr ? (*term.amounts)[product] : term.amount; amount != 0) {
+      rule.uses.push_back({.product = product, .amount = amount});
+    }
+  }
+}
+
+std::vector<newsvendor::limit> read_term_rows(table& rows, number_reader& numbers, const limit_columns& layout,
+                                              product_attributes& attributes, std::size_t most_uses) {
+  std::vector<newsvendor::limit> limits;
+  std::vector<std::size_t> first_lines;
+  std::unordered_map<std::string, std::size_t> by_name;
+  std::vector<limit_term> terms;
+  for (std::size_t uses = 0; rows.has_row(); rows.advance()) {
+    if (rows[*layout.use].empty() && is_totals_row(rows, layout)) {
+      note_totals_row(rows.log(), rows.line());
+      continue;
+    }
+    rows.require_whole_row();
+    const std::string name = read_name(rows, layout.name, "limit");
+    const auto [entry, is_new] = by_name.try_emplace(folded(name), limits.size());
+    if (is_new) {
+      limits.push_back(
+          {.name = name, .relation = read_relation(rows, layout.relation), .bound = numbers.number(layout.bound)});
+      first_lines.push_back(rows.line());
+    } else {
+      require_same_bound(rows, numbers, layout, limits[entry->second], first_lines[entry->second]);
+    }
+    terms.emplace_back(read_term(rows, numbers, layout, attributes)).limit = entry->second;
+    if ((uses += terms.back().products->size()) > most_uses) {
+      throw rows.log().error(rows.line(), fmt::format("the rows so far count products more than the limit of {} "
+                                                      "times; narrow them with \"where\"",
+                                                      most_uses));
+    }
+  }
+  for (const limit_term& term : terms) {
+    add_uses(term, limits[term.limit]);
   }
   return limits;
 }
@@ -134,10 +225,20 @@ std::vector<newsvendor::limit> read_limit_rows(table& rows, number_reader& numbe
 }  // namespace
 
 std::vector<newsvendor::limit> read_limits(const std::string& path, const name_index& products,
-                                           const read_options& options, file_log& log) {
+                                           product_attributes& attributes, const read_options& options,
+                                           file_log& log) {
   std::vector<newsvendor::limit> limits;
-  read_table(path, options, log, heading_of({roles::limit, roles::relation, roles::bound}, products),
-             [&](table& rows, number_reader& numbers) { limits = read_limit_rows(rows, numbers, products); });
+  read_table(path, options, log,
+             heading_of({roles::limit, roles::relation, roles::bound, roles::use, roles::where}, products),
+             [&](table& rows, number_reader& numbers) {
+               const limit_columns layout = take_limit_columns(rows, products);
+               limits = layout.use ? read_term_rows(rows, numbers, layout, attributes, options.limits.uses)
+                                   : read_limit_rows(rows, numbers, layout, products);
+             },
+             {roles::limit, roles::relation, roles::bound});
+  if (limits.empty()) {
+    log.note("has no rows below its header, so the plan has no limits");
+  }
   return limits;
 }
 

@@ -21,6 +21,8 @@ void product_units::check(std::size_t column, figure_kind kind) {
   for (const std::string& word : unit_words_of(heading)) {
     if (kind == figure_kind::money && is_currency(word)) {
       numbers_.add_currency(word, {rows_.header_line(), column, heading}, heading);
+    } else if (kind == figure_kind::share) {
+      continue;
     } else if (has_word(single_unit_words, word)) {
       add_measure("unit", column);
     } else if (has_word(measure_words, word)) {

@@ -9,7 +9,7 @@
 namespace planner::reading {
 
 /// What a column of the products file holds.
-enum class figure_kind { money, units, units_per_pack };
+enum class figure_kind { money, units, units_per_pack, share };
 
 /// Checks the units in the headings of a products file. No figure is converted, so all must be in one
 /// currency and one measure.

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <cstddef>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include <newsvendor/model/product.hpp>
@@ -9,14 +11,30 @@
 
 namespace planner::reading {
 
+/// A column of the products file, which the other files can refer to.
+struct product_attribute {
+  std::size_t position = 0;
+  std::string heading{};
+  std::string_view role_name{};                   ///< Empty if it plays no role. Second names are the "alias".
+  double newsvendor::product::*member = nullptr;  ///< If it is set, there are no `cells`.
+  std::vector<std::string> cells{};
+  bool is_used = false;
+};
+
 struct product_list {
-  std::vector<std::string> names{};             ///< At least one, and none repeated.
+  std::vector<std::string> names{};             ///< At least one, and none repeated. In a shop, SHOP/PRODUCT.
   std::vector<newsvendor::product> products{};  ///< Valid.
-  std::vector<std::string>
-      aliases{};  ///< Empty, or each product's cell in a second column of names or codes.
+  std::vector<std::size_t> lines{};
+  std::vector<product_attribute> columns{};  ///< The first holds the names without their shops.
   table_style style{};
+
+  /// Null if the file has none.
+  product_attribute* column_for(std::string_view role_name);
 };
 
 product_list read_products(const std::string& path, const read_options& options, file_log& log);
+
+/// For when the other files have been read, and have marked the columns that they use.
+void note_unused_columns(const product_list& list, file_log& log);
 
 }  // namespace planner::reading

@@ -8,9 +8,26 @@
 #include <unordered_map>
 
 #include "planner/input/table/table.hpp"
+#include "planner/input/text/apostrophe.hpp"
 #include "planner/input/text/wording.hpp"
 
 namespace planner::reading {
+
+/// Throws if the cell is empty.
+inline std::string read_name(const table& rows, std::size_t column, std::string_view noun) {
+  if (rows[column].empty()) {
+    throw rows.unexpected(column, fmt::format("the name of a {}", noun));
+  }
+  return std::string(without_apostrophe(rows[column]));
+}
+
+inline std::string name_in_shop(const std::string& shop, const std::string& name) {
+  return shop.empty() ? name : shop + '/' + name;
+}
+
+inline void note_totals_row(file_log& log, std::size_t line) {
+  log.note(fmt::format("left out the totals row on line {}", line));
+}
 
 /// Reads a column in which each row names something new, such as a product or a limit.
 class unique_names {
@@ -18,19 +35,17 @@ class unique_names {
   unique_names(const table& rows, std::size_t column, std::string_view noun)
       : rows_(rows), column_(column), noun_(noun) {}
 
-  std::string read() {
-    const std::string_view name = rows_[column_];
+  /// With a `shop`, the name is SHOP/NAME.
+  std::string read(const std::string& shop = {}) {
+    std::string name = name_in_shop(shop, read_name(rows_, column_, noun_));
     const auto [earlier, is_new] = lines_.try_emplace(folded(name), rows_.line());
-    if (earlier->first.empty()) {
-      throw rows_.unexpected(column_, fmt::format("the name of a {}", noun_));
-    }
     if (!is_new) {
       throw rows_.log().error(rows_.place_of(column_),
                               fmt::format("the {0} {1} is repeated from line {2}, but each {0} may have only "
                                           "one row",
                                           noun_, in_quotes(name), earlier->second));
     }
-    return std::string(name);
+    return name;
   }
 
  private:

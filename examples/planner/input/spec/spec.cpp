@@ -9,6 +9,7 @@
 #include <stdexcept>
 #include <system_error>
 
+#include <newsvendor/demand/clipped.hpp>
 #include <newsvendor/demand/shifted.hpp>
 #include <newsvendor/demand/truncated.hpp>
 
@@ -63,6 +64,9 @@ void check_names(const spec_arguments& arguments, const family& kind) {
   if (kind.name() != "moments" && std::ranges::find(names, "min") == names.end()) {
     names.insert(names.end(), {"min", "max"});
   }
+  if (kind.name() != "moments") {
+    names.insert(names.end(), {"clip", "cap"});
+  }
   arguments.allow_only(names, takes_pairs);
 }
 
@@ -80,12 +84,25 @@ void shift_by(double shift, demand_spec& spec) {
   }
 }
 
-void truncate_to(const newsvendor::demand_range& kept, demand_spec& spec) {
-  spec.demand = newsvendor::truncated(std::get<newsvendor::any_demand>(spec.demand), kept);
+/// An extension that is cut off is no longer a guess.
+void narrow_stated_range(const newsvendor::demand_range& kept, demand_spec& spec) {
   if (spec.stated) {
     spec.stated = {kept.min >= spec.stated->low ? -unbounded : spec.stated->low,
                    kept.max <= spec.stated->high ? unbounded : spec.stated->high};
   }
+}
+
+void truncate_to(const newsvendor::demand_range& kept, demand_spec& spec) {
+  spec.demand = newsvendor::truncated(std::get<newsvendor::any_demand>(spec.demand), kept);
+  narrow_stated_range(kept, spec);
+}
+
+void clip_to(const newsvendor::demand_range& kept, demand_spec& spec) {
+  if (kept.min >= kept.max) {
+    throw input_error(fmt::format("cap is {}, but must be above clip, {}", kept.max, kept.min));
+  }
+  spec.demand = newsvendor::clipped(std::get<newsvendor::any_demand>(spec.demand), kept);
+  narrow_stated_range(kept, spec);
 }
 
 /// Parameters can each be in range and together defeat the arithmetic. Asking for the median shows that here,
@@ -114,11 +131,52 @@ demand_spec build_spec(std::string_view text) {
   if (min || max) {
     truncate_to({.min = min.value_or(-unbounded), .max = max.value_or(unbounded)}, spec);
   }
+  const std::optional<double> clip = arguments.take("clip");
+  const std::optional<double> cap = arguments.take("cap");
+  if (clip || cap) {
+    clip_to({.min = clip.value_or(-unbounded), .max = cap.value_or(unbounded)}, spec);
+  }
   if (spec.stated && std::isinf(spec.stated->low) && std::isinf(spec.stated->high)) {
     spec.stated.reset();
   }
   check_computable(spec);
   return spec;
+}
+
+demand_spec build_share(std::string_view text) {
+  demand_spec spec = build_spec(text);
+  const auto* const share = std::get_if<newsvendor::any_demand>(&spec.demand);
+  if (share == nullptr) {
+    throw input_error("a yield needs the shape of its distribution, which moments: leaves open");
+  }
+  const double least = quantile(*share, 0.0);
+  const double most = quantile(*share, 1.0);
+  if (least < 0 || most > 1) {
+    throw input_error(fmt::format("a yield must lie in [0, 1], but this one runs from {:.6g} to {:.6g}; add "
+                                  "clip=0,cap=1 to move the rest to those ends",
+                                  least, most));
+  }
+  return spec;
+}
+
+demand_spec parse_flag(std::string_view flag, std::string_view text, demand_spec (*build)(std::string_view)) {
+  const auto refusal = [&](std::string_view what) {
+    return input_error(fmt::format("{} {}: {}", flag, in_quotes(text), what));
+  };
+  constexpr std::string_view out_of_range =
+      "the parameters are too large, too small or too far apart to compute with; for a narrow spread about a "
+      "large mean, use normal:mean=,sd=";
+  try {
+    return build(text);
+  } catch (const input_error& fault) {
+    throw refusal(fault.what());
+  } catch (const newsvendor::invalid_argument& fault) {
+    throw refusal(fault.what());
+  } catch (const std::domain_error&) {  // Boost's messages speak of its own parameters.
+    throw refusal(out_of_range);
+  } catch (const std::runtime_error&) {
+    throw refusal(out_of_range);
+  }
 }
 
 }  // namespace
@@ -140,24 +198,15 @@ bool is_spec(std::string_view text) {
           (text.substr(name.size()).starts_with(':') && reading::nearest_name(name, known.names())));
 }
 
-demand_spec parse_spec(std::string_view text) {
-  const auto refusal = [&](std::string_view what) {
-    return input_error(fmt::format("--demand {}: {}", reading::in_quotes(text), what));
-  };
-  constexpr std::string_view out_of_range =
-      "the parameters are too large, too small or too far apart to compute with; for a narrow spread about a "
-      "large mean, use normal:mean=,sd=";
-  try {
-    return reading::build_spec(text);
-  } catch (const input_error& fault) {
-    throw refusal(fault.what());
-  } catch (const newsvendor::invalid_argument& fault) {
-    throw refusal(fault.what());
-  } catch (const std::domain_error&) {  // Boost's messages speak of its own parameters.
-    throw refusal(out_of_range);
-  } catch (const std::runtime_error&) {
-    throw refusal(out_of_range);
-  }
+demand_spec parse_spec(std::string_view text) { return reading::parse_flag("--demand", text, reading::build_spec); }
+
+newsvendor::any_demand parse_yield_spec(std::string_view text) {
+  return std::get<newsvendor::any_demand>(reading::parse_flag("--yield", text, reading::build_share).demand);
+}
+
+demand_spec clipped_at(double least, demand_spec spec) {
+  reading::clip_to({.min = least, .max = reading::unbounded}, spec);
+  return spec;
 }
 
 }  // namespace planner

@@ -36,7 +36,7 @@ table_style read_until_settled(byte_source& bytes, const read_options& options, 
 
 table_style read_table(const std::string& path, const read_options& options, file_log& log,
                        const heading_test& is_known, const row_reader& read_rows,
-                       const std::vector<heading_test>& required) {
+                       const std::vector<role>& required) {
   log.set_sheet(std::nullopt);
   file_source file(path, log);
   if (!could_be_xlsx(file.opening())) {
@@ -45,8 +45,11 @@ table_style read_table(const std::string& path, const read_options& options, fil
     }
     return read_until_settled(file, options, log, is_known, read_rows);
   }
-  const sheet_search search{.required = required.empty() ? std::vector{is_known} : required,
-                            .is_binding = required.empty() && !options.sheet_is_optional};
+  const name_index no_products;
+  sheet_search search{.required = {is_known}, .is_binding = required.empty() && !options.sheet_is_optional};
+  for (const role& each : required) {
+    search.required.push_back(heading_of({each}, no_products));
+  }
   const std::unique_ptr<byte_source> sheet =
       open_sheet(file.seekable_descriptor(options.limits.unpacked_bytes), search, options, log);
   read_options sheet_options = options;

@@ -4,6 +4,7 @@
 #include <numeric>
 #include <utility>
 
+#include "planner/input/text/apostrophe.hpp"
 #include "planner/input/text/unicode.hpp"
 #include "planner/input/text/wording.hpp"
 
@@ -38,7 +39,7 @@ std::string with_straight_apostrophes(std::string name) {
 }
 
 std::array<std::string, 3> keys_of(std::string_view name) {
-  std::array<std::string, 3> keys{folded(name)};
+  std::array<std::string, 3> keys{folded(without_apostrophe(name))};
   keys[1] = with_straight_apostrophes(without_spacing(keys[0]));
   keys[2] = ascii_length(keys[1]) == keys[1].size() ? keys[1] : without_accents(keys[1]);
   return keys;

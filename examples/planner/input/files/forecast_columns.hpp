@@ -1,0 +1,53 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "planner/input/table/columns.hpp"
+
+// What the headings of another tool's forecast mean.
+
+namespace planner::reading {
+
+namespace forecast_roles {
+
+constexpr role date{"date", "ds date timestamp datetime time day forecastdate period"};
+constexpr role series{"product", "product productname item itemname uniqueid itemid productid sku seriesid series tsid id name"};
+constexpr role point{"point", "yhat predictions prediction pointforecast forecast mean"};
+// With a row for each sample or each quantile.
+constexpr role sample{"sample", "sample sampleid sampleidx sampleindex path pathid draw"};
+constexpr role level{"quantile", "quantile quantilelevel"};
+constexpr role value{"value", "value yhat forecast prediction predictions predicted"};
+/// For --map, where a file holds several models.
+constexpr role model{"forecast", ""};
+
+}  // namespace forecast_roles
+
+/// A column of quantiles, or of one sample path.
+struct outcome_column {
+  std::size_t column = 0;
+  double key = 0;  ///< The quantile's probability, or the path's number.
+};
+
+/// The columns of one model, or of one product, by their keys.
+struct outcome_group {
+  std::string name{};  ///< "AutoETS" for AutoETS-lo-80; empty for 0.1.
+  bool has_paths = false;
+  bool has_intervals = false;
+  bool assumes_width = false;  ///< Prophet's interval, whose width the file does not state.
+  std::vector<outcome_column> columns{};
+};
+
+/// An interval's point forecast is among its columns, as the median.
+std::vector<outcome_group> outcome_groups(const std::vector<std::string>& headings);
+
+/// Whether a forecast can have this heading.
+bool is_forecast_heading(std::string_view heading);
+
+/// Whether these are the headings of a forecast, and not those of sales of products such as P10 and P11.
+bool is_forecast_header(const std::vector<std::string>& headings);
+
+}  // namespace planner::reading

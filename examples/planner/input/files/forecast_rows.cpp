@@ -1,0 +1,211 @@
+#include "planner/input/files/forecast_rows.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <limits>
+#include <unordered_map>
+
+#include "planner/input/files/forecast_columns.hpp"
+#include "planner/input/files/shop_roles.hpp"
+#include "planner/input/files/unique_names.hpp"
+#include "planner/input/table/date_reader.hpp"
+#include "planner/input/text/labels.hpp"
+
+namespace planner::reading {
+namespace {
+
+struct forecast_layout {
+  std::optional<std::size_t> date{};
+  std::optional<std::size_t> series{};
+  std::optional<std::size_t> shop{};
+  std::optional<std::size_t> key{};     ///< Set if a row is one sample or one quantile.
+  std::vector<outcome_group> groups{};  ///< One, or one for each product.
+};
+
+/// Of several models, --map chooses one. Groups that bear the names of products all stay.
+void choose_groups(const table& rows, const name_index& products, const read_options& options, forecast_layout& layout) {
+  std::vector<outcome_group>& groups = layout.groups;
+  if (!std::ranges::all_of(groups, &outcome_group::has_paths)) {  // Paths say more than their own quantiles.
+    const auto paths = std::ranges::find_if(groups, &outcome_group::has_paths);
+    groups = paths != groups.end() ? std::vector{*paths} : groups;
+  }
+  std::vector<std::string> names;
+  std::ranges::transform(groups, std::back_inserter(names), &outcome_group::name);
+  const auto chosen = std::ranges::find(options.map, forecast_roles::model.name, &column_choice::role);
+  if (chosen != options.map.end()) {
+    const std::optional<name_index::match> found = name_index(names).find(chosen->heading);
+    if (!found) {
+      throw rows.log().error(rows.header_line(), fmt::format("has no model {} for --map, but only {}",
+                                                             in_quotes(chosen->heading), listed_in_quotes(names)));
+    }
+    groups = {groups[found->index]};
+  }
+  const auto is_product = [&](const std::string& name) { return products.find(name).has_value(); };
+  if (groups.size() > 1 && (layout.series || std::ranges::none_of(names, is_product))) {
+    throw rows.log().error(rows.header_line(), fmt::format("holds the forecasts {}; choose one, as in --map forecast={}",
+                                                           listed_in_quotes(names), in_quotes(names.front())));
+  }
+}
+
+forecast_layout forecast_layout_of(const table& rows, const name_index& products, const read_options& options) {
+  const name_index no_products;
+  columns free(rows, no_products, options.map);
+  forecast_layout layout{.date = forecast_date_column(rows), .groups = outcome_groups(rows.headings())};
+  if (const auto mapped = std::ranges::find(options.map, forecast_roles::date.name, &column_choice::role);
+      mapped != options.map.end() && !free.candidates(forecast_roles::date).empty()) {
+    layout.date = free.take(forecast_roles::date);
+  }
+  layout.series = free.take(forecast_roles::series);
+  layout.shop = free.take(roles::product_shop);
+  if (!layout.groups.empty()) {
+    choose_groups(rows, products, options, layout);
+  } else if (const std::optional<std::size_t> sample = free.take(forecast_roles::sample);
+             (layout.key = sample ? sample : free.take(forecast_roles::level))) {
+    layout.groups = {{.has_paths = sample.has_value(), .columns = {{free.require(forecast_roles::value)}}}};
+  } else {
+    throw rows.log().error(
+        rows.header_line(),
+        fmt::format("expected a forecast with its spread, which decides the order: quantiles such as 0.1 and 0.9, "
+                    "intervals such as lo-80 and hi-80, or paths such as sample_0; but found only {}",
+                    listed_in_quotes(rows.headings())));
+  }
+  if (layout.groups.front().assumes_width) {
+    rows.log().note("read yhat_lower and yhat_upper as an interval of 80%, Prophet's default; for another width, "
+                    "rename them as in yhat-lo-95 and yhat-hi-95");
+  }
+  return layout;
+}
+
+/// Finds the wanted product for each name of a series.
+class series_matcher {
+ public:
+  series_matcher(const table& rows, const name_index& products) : rows_(rows), products_(products), is_seen_(products.size()) {}
+
+  std::optional<std::size_t> find(const std::string& shop, const std::string& name) {
+    const auto [entry, is_new] = known_.try_emplace(name_in_shop(shop, name));
+    if (is_new) {
+      entry->second = match(entry->first, name);
+    }
+    return entry->second;
+  }
+
+  /// The products that were wanted. Throws unless each was found.
+  [[nodiscard]] std::vector<std::string> settle() const {
+    file_log& log = rows_.log();
+    if (known_.empty()) {
+      throw log.error("found no rows of a forecast below the header, but expected at least one");
+    }
+    if (products_.size() == 0) {
+      if (others_.size() > 1) {
+        throw log.error(fmt::format("forecasts {}; choose one, as in --column {}", listed_in_quotes(others_),
+                                    in_quotes(others_.front())));
+      }
+      return others_;
+    }
+    if (const auto absent = std::ranges::find(is_seen_, 0); absent != is_seen_.end()) {
+      const std::string& name = products_.names()[static_cast<std::size_t>(absent - is_seen_.begin())];
+      throw log.error(known_.contains("") ? "forecasts one series, but several products need a column \"product\""
+                                          : "has no forecast of " + in_quotes(name) + suggestion(name, others_));
+    }
+    if (!others_.empty()) {
+      log.note(fmt::format("left out the forecast of {}", listed_in_quotes(others_)));
+    }
+    return products_.names();
+  }
+
+ private:
+  std::optional<std::size_t> match(const std::string& full_name, const std::string& name) {
+    std::optional<name_index::match> found = products_.find(full_name);
+    found = found ? found : products_.find(name);
+    if (found || (name.empty() && products_.size() == 1)) {
+      is_seen_[found ? found->index : 0] = 1;
+      return found ? found->index : 0;
+    }
+    others_.push_back(full_name);
+    return products_.size() == 0 ? std::optional<std::size_t>(0) : std::nullopt;
+  }
+
+  const table& rows_;
+  const name_index& products_;
+  std::unordered_map<std::string, std::optional<std::size_t>> known_;
+  std::vector<char> is_seen_;
+  std::vector<std::string> others_;
+};
+
+double read_outcome(const table& rows, number_reader& numbers, std::size_t column) {
+  const std::string_view cell = rows[column];
+  return cell.empty() || has_word("nan NaN NA", cell) ? std::numeric_limits<double>::quiet_NaN() : numbers.number(column);
+}
+
+double read_key(const table& rows, number_reader& numbers, const forecast_layout& layout) {
+  const double key = numbers.number(*layout.key);
+  if (!layout.groups.front().has_paths && (key < 0 || key > 1)) {
+    throw rows.unexpected(*layout.key, "a probability from 0 to 1");
+  }
+  return key;
+}
+
+bool is_forecast_total(const table& rows, const forecast_layout& layout) {
+  const auto says_total = [&](std::size_t column) { return is_total_label(rows[column]); };
+  return layout.date && (says_total(*layout.date) || (rows[*layout.date].empty() && says_total(0)));
+}
+
+}  // namespace
+
+std::optional<std::size_t> forecast_date_column(const table& rows) {
+  const name_index no_products;
+  const columns free(rows, no_products);
+  if (const std::vector<std::size_t> named = free.candidates(forecast_roles::date); !named.empty()) {
+    return named.front();
+  }
+  for (std::size_t column = 0; rows.has_row() && column < rows.headings().size(); ++column) {
+    if (parse_calendar_date(rows[column])) {
+      return column;
+    }
+  }
+  return std::nullopt;
+}
+
+forecast_rows read_forecast_rows(table& rows, number_reader& numbers, const name_index& products,
+                                 const read_options& options) {
+  const forecast_layout layout = forecast_layout_of(rows, products, options);
+  forecast_rows found{.has_paths = layout.groups.front().has_paths};
+  date_reader dates(rows, layout.date.value_or(0), options.date_order);
+  series_matcher matcher(rows, products);
+  const std::string only_shop = plain_name(options.shop);
+  for (; rows.has_row(); rows.advance()) {
+    if (is_forecast_total(rows, layout)) {
+      note_totals_row(rows.log(), rows.line());
+      continue;
+    }
+    rows.require_whole_row();
+    const std::string shop = layout.shop ? read_name(rows, *layout.shop, "shop") : "";
+    if (!shop.empty() && !only_shop.empty() && plain_name(shop) != only_shop) {
+      continue;
+    }
+    const std::optional<std::size_t> day = layout.date ? dates.read() : 0;
+    if (!day) {
+      throw dates.no_date_error();
+    }
+    for (const outcome_group& group : layout.groups) {
+      const bool is_named = layout.groups.size() > 1 || products.find(group.name);
+      const std::optional<std::size_t> product =
+          matcher.find(shop, layout.series ? read_name(rows, *layout.series, "product") : is_named ? group.name : "");
+      for (std::size_t index = 0; product && index < group.columns.size(); ++index) {
+        found.cells.push_back({.product = *product,
+                               .day = *day,
+                               .key = layout.key ? read_key(rows, numbers, layout) : group.columns[index].key,
+                               .value = read_outcome(rows, numbers, group.columns[index].column),
+                               .line = rows.line()});
+      }
+    }
+  }
+  found.products = matcher.settle();
+  if (layout.date) {
+    found.days = dates.settle(true);
+  }
+  return found;
+}
+
+}  // namespace planner::reading

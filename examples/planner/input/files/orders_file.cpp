@@ -1,0 +1,91 @@
+#include <fmt/format.h>
+
+#include "planner/input/files/product_units.hpp"
+#include "planner/input/files/roles.hpp"
+#include "planner/input/files/shop_roles.hpp"
+#include "planner/input/files/unique_names.hpp"
+#include "planner/input/shop.hpp"
+#include "planner/input/table/read_table.hpp"
+#include "planner/input/text/labels.hpp"
+
+namespace planner {
+namespace reading {
+namespace {
+
+void note_unordered(const std::vector<std::size_t>& lines, const name_index& products, file_log& log) {
+  std::vector<std::string> absent;
+  for (std::size_t product = 0; product < lines.size(); ++product) {
+    if (lines[product] == 0) {
+      absent.push_back(products.names()[product]);
+    }
+  }
+  if (absent.size() == lines.size()) {
+    throw log.error("found no orders below the header, but expected at least one");
+  }
+  if (!absent.empty()) {
+    log.note(fmt::format("has no order of {}, which counts as 0", listed_in_quotes(absent)));
+  }
+}
+
+Eigen::VectorXd read_order_rows(table& rows, number_reader& numbers, const name_index& products) {
+  const name_index no_products;
+  columns free(rows, no_products);
+  const std::size_t name_column = free.require(roles::product);
+  const std::size_t order_column = free.require(roles::order);
+  const std::optional<std::size_t> shop_column = free.take(roles::product_shop);
+  free.note_the_rest_ignored();
+  product_units(rows, numbers).check(order_column, figure_kind::units);
+  numbers.expect_products(products.size());
+  Eigen::VectorXd orders = Eigen::VectorXd::Zero(static_cast<Eigen::Index>(products.size()));
+  std::vector<std::size_t> lines(products.size());
+  for (; rows.has_row(); rows.advance()) {
+    const std::string bare(without_apostrophe(rows[name_column]));
+    const std::string name = name_in_shop(shop_column ? std::string(without_apostrophe(rows[*shop_column])) : "", bare);
+    std::optional<name_index::match> found = products.find(name);
+    found = found ? found : products.find(bare);
+    if (!found && is_total_label(bare.empty() ? rows[0] : bare)) {
+      note_totals_row(rows.log(), rows.line());
+      continue;
+    }
+    rows.require_whole_row();
+    if (!found) {
+      throw rows.log().error(rows.place_of(name_column), found_but_expected(name, "a product that the products file lists") +
+                                                             suggestion(name, products.names()));
+    }
+    if (lines[found->index] != 0) {
+      throw rows.log().error(rows.place_of(name_column),
+                             fmt::format("the product {} is repeated from line {}, but each may have only one order",
+                                         in_quotes(products.names()[found->index]), lines[found->index]));
+    }
+    if (rows[order_column].empty()) {
+      continue;
+    }
+    lines[found->index] = rows.line();
+    const double order = numbers.quantity(order_column, found->index);
+    if (order < 0) {
+      throw rows.unexpected(order_column, "an order of at least 0");
+    }
+    orders[static_cast<Eigen::Index>(found->index)] = order;
+  }
+  note_unordered(lines, products, rows.log());
+  return orders;
+}
+
+}  // namespace
+}  // namespace reading
+
+Eigen::VectorXd read_orders(const std::string& path, const std::vector<std::string>& products,
+                            const read_options& options, std::vector<std::string>& notes) {
+  using namespace reading;
+  const name_index known(products);
+  const name_index no_products;
+  file_log log(path);
+  Eigen::VectorXd orders;
+  read_table(path, options, log, heading_of({roles::product, roles::order}, no_products),
+             [&](table& rows, number_reader& numbers) { orders = read_order_rows(rows, numbers, known); },
+             {roles::product, roles::order});
+  notes.insert(notes.end(), log.notes().begin(), log.notes().end());
+  return orders;
+}
+
+}  // namespace planner

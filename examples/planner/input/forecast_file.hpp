@@ -1,0 +1,38 @@
+#pragma once
+
+#include <chrono>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "planner/input/history.hpp"
+#include "planner/input/spec.hpp"
+
+// The forecasts that other tools write, such as Prophet, statsforecast, GluonTS and Chronos.
+
+namespace planner {
+
+struct forecast_request {
+  std::optional<std::chrono::sys_days> for_date{};  ///< Needed if the file holds more days than are covered.
+  int cover_days = 1;
+};
+
+/// Either quantiles or sample paths. Demand below zero is 0 in both.
+struct given_forecast {
+  std::string layout{};                         ///< Such as "3 quantiles" or "200 sample paths".
+  std::optional<std::chrono::sys_days> date{};  ///< The first day that is covered, if it is known.
+  std::vector<demand_spec> marginals{};         ///< Empty, or a distribution for each product.
+  day_matrix paths{};  ///< Empty, or a row for each path and a column for each product, summed over the days.
+  std::vector<std::string> notes{};
+  std::vector<std::string> warnings{};
+};
+
+/// Whether the file's header is that of a forecast. False for a pipe, and for what cannot be read.
+bool is_forecast_file(const std::string& path, const read_options& options = {});
+
+/// The forecast of the named products, in their order. Without names, the file must hold a single series.
+/// Throws `input_error`.
+given_forecast read_forecast(const std::string& path, const std::vector<std::string>& products,
+                             const forecast_request& request = {}, const read_options& options = {});
+
+}  // namespace planner
