@@ -2,29 +2,22 @@
 
 #include <utility>
 
-#include "planner/input/files/long_demand.hpp"
-#include "planner/input/files/usable_days.hpp"
-#include "planner/input/files/wide_demand.hpp"
-#include "planner/input/table/read_table.hpp"
+#include "planner/input/sales/sales_files.hpp"
+#include "planner/input/sales/stock_marks.hpp"
+#include "planner/input/sales/usable_days.hpp"
 
 namespace planner {
 namespace reading {
 namespace {
 
-sales_history read_demand(const std::string& path, const demand_query& query) {
-  file_log log(path);
-  raw_history raw;
-  read_table(path, query.options, log, demand_headings(query), [&](table& rows, number_reader& numbers) {
-    raw = {};  // A second reading must not hold two matrices.
-    const demand_layout layout = find_demand_layout(rows, query);
-    numbers.expect_products(layout.names.size());
-    if (rows.has_row()) {
-      raw = layout.long_form ? read_long_demand(rows, numbers, layout, query)
-                             : read_wide_demand(rows, numbers, layout, query);
-    }
-  });
-  drop_unlabelled_totals(raw, log);
-  return usable_days(std::move(raw), query.request, log);
+sales_survey read_demand(const path_list& paths, const demand_query& query) {
+  sales_reading sales = read_sales_files(paths, query);
+  read_stock_files(query, sales);
+  sales_history history = usable_days(std::move(sales.days), sales.names, query, sales.log);
+  add_remarks(history, sales.survey.history.notes, sales.survey.history.warnings);
+  add_remarks(history, sales.log.notes(), sales.log.warnings());
+  sales.survey.history = std::move(history);
+  return std::move(sales.survey);
 }
 
 }  // namespace
@@ -33,10 +26,9 @@ sales_history read_demand(const std::string& path, const demand_query& query) {
 sales_history read_history(const path_list& paths, const std::vector<std::string>& products,
                            const history_request& request, const read_options& options,
                            const std::vector<std::string>& aliases) {
-  return reading::read_demand(paths.at(0), {.products = reading::name_index(products),
-                                            .aliases = reading::name_index(aliases),
-                                            .request = request,
-                                            .options = options});
+  reading::demand_query query{.request = request, .options = options};
+  query.name_products(products, aliases);
+  return reading::read_demand(paths, query).history;
 }
 
 sales_history read_one_history(const path_list& paths, const std::string& column,
@@ -44,16 +36,24 @@ sales_history read_one_history(const path_list& paths, const std::string& column
   reading::demand_query query{
       .named_by = reading::selection::only_product, .request = request, .options = options};
   if (!column.empty()) {
-    query.products = reading::name_index({column});
+    query.name_products({column});
     query.named_by = reading::selection::column_flag;
   }
-  return reading::read_demand(paths.at(0), query);
+  return reading::read_demand(paths, query).history;
 }
 
 sales_survey survey_sales(const path_list& paths, const history_request& request, const read_options& options,
-                          bool /*by_shop*/) {
-  sales_survey survey{.history = read_one_history(paths, "", request, options)};
-  survey.products.push_back({.name = "demand", .total = survey.history.demand.sum()});
+                          bool by_shop) {
+  sales_survey survey = reading::read_demand(paths, {.named_by = reading::selection::every_product,
+                                                     .by_shop = by_shop,
+                                                     .request = request,
+                                                     .options = options});
+  const day_matrix& demand = survey.history.demand;
+  for (Eigen::Index day = 0; day < demand.rows(); ++day) {
+    for (Eigen::Index product = 0; product < demand.cols(); ++product) {
+      survey.products[static_cast<std::size_t>(product)].total += std::fmax(demand(day, product), 0);
+    }
+  }
   return survey;
 }
 

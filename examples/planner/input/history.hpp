@@ -62,7 +62,8 @@ struct file_survey {
 struct product_survey {
   std::string name{};             ///< As the till spells it, or SHOP/PRODUCT.
   double total = 0;               ///< Units sold, net of refunds.
-  std::optional<double> price{};  ///< The price at which most units sold, if the files have prices.
+  std::optional<double> price{};  ///< The price of one unit in most of its rows, if the files have prices.
+  std::string shop{};             ///< Set where `name` is SHOP/PRODUCT.
 };
 
 /// What `inspect` reports.

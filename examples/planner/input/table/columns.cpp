@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <tuple>
 #include <utility>
 
 #include "planner/input/text/number_syntax.hpp"
@@ -76,6 +77,21 @@ std::vector<std::string> unit_words_of(std::string_view heading) {
   return words;
 }
 
+std::optional<std::size_t> column_headed(const table& rows, std::string_view heading) {
+  const std::vector<std::string>& headings = rows.headings();
+  if (const auto same = std::ranges::find(headings, heading); same != headings.end()) {
+    return static_cast<std::size_t>(same - headings.begin());
+  }
+  const std::optional<name_index::match> alike = name_index(headings).find(heading);
+  return alike ? std::optional(alike->index) : std::nullopt;
+}
+
+std::string map_flag(const role& wanted, std::string_view heading) {
+  const bool is_one_word = std::ranges::all_of(
+      heading, [](char letter) { return is_letter(letter) || is_digit(letter) || letter == '_'; });
+  return fmt::format("--map {}={}", wanted.name, is_one_word ? printable(heading) : in_quotes(heading));
+}
+
 heading_test heading_of(std::vector<role> roles, const name_index& products) {
   return [roles = std::move(roles), &products](std::string_view heading) {
     const std::string key = std::ranges::any_of(heading, is_letter) ? heading_key(heading) : "";
@@ -84,19 +100,29 @@ heading_test heading_of(std::vector<role> roles, const name_index& products) {
   };
 }
 
-columns::columns(const table& rows, const name_index& products, const std::vector<column_choice>& /*map*/)
+columns::columns(const table& rows, const name_index& products, const std::vector<column_choice>& map)
     : rows_(rows), products_(products), is_taken_(rows.headings().size()) {
   for (const std::string& heading : rows.headings()) {
     keys_.push_back(heading_key(heading));
     matches_.push_back(products.find(heading));
   }
+  for (const column_choice& choice : map) {
+    if (choice.heading.empty()) {
+      mapped_[choice.role];
+    } else if (const std::optional<std::size_t> column = column_headed(rows, choice.heading)) {
+      mapped_[choice.role].push_back(*column);
+    }
+  }
 }
 
 std::vector<std::size_t> columns::candidates(const role& wanted) const {
+  if (const auto mapped = mapped_.find(wanted.name); mapped != mapped_.end()) {
+    return mapped->second;
+  }
   std::vector<std::size_t> found = rest();
   std::erase_if(found, [&](std::size_t column) { return !has_word(wanted.headings, keys_[column]); });
   std::ranges::stable_sort(found, {}, [&](std::size_t column) {
-    return std::pair(names_a_product(column), find_word(wanted.headings, keys_[column]));
+    return std::tuple(names_a_product(column), is_empty(column), find_word(wanted.headings, keys_[column]));
   });
   return found;
 }
@@ -107,9 +133,12 @@ std::optional<std::size_t> columns::take(const role& wanted) {
     return std::nullopt;
   }
   const std::size_t best = found.front();
-  const bool has_rival = found.size() > 1 && !names_a_product(found[1]);
+  const bool has_rival = found.size() > 1 && !is_mapped(wanted) && !names_a_product(found[1]) &&
+                         is_empty(found[1]) == is_empty(best);
   if (has_rival && keys_[found[1]] == keys_[best]) {
-    throw repeated(best, found[1]);
+    const bool can_be_told_apart = folded(rows_.headings()[best]) != folded(rows_.headings()[found[1]]);
+    throw input_error(repeated(best, found[1]).what() +
+                      (can_be_told_apart ? "; choose with " + map_flag(wanted, rows_.headings()[best]) : ""));
   }
   if (has_rival && keys_[best] != heading_key(wanted.name)) {
     rows_.log().note(fmt::format("read the {} from the column {}, not from {}", wanted.name,

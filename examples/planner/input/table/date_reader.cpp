@@ -19,12 +19,19 @@ std::chrono::days span_of(const std::vector<std::chrono::sys_days>& days) {
 
 }  // namespace
 
-date_reader::date_reader(const table& rows, std::size_t column, std::optional<date_order> chosen)
-    : rows_(rows), column_(column) {
+date_reader::date_reader(std::optional<date_order> chosen) {
   if (chosen) {
     is_possible_ = {};
     is_possible_[static_cast<std::size_t>(*chosen)] = true;
   }
+}
+
+void date_reader::move_to(const table& rows, std::size_t column) {
+  rows_ = &rows;
+  column_ = column;
+  has_serial_dates_ = false;
+  spellings_ = {};  // What a serial number means depends on the file.
+  meanings_.clear();
 }
 
 void date_reader::look_up(std::string_view day, std::string_view text) {
@@ -43,14 +50,14 @@ void date_reader::look_up(std::string_view day, std::string_view text) {
 std::size_t date_reader::number_of(std::string_view text) {
   std::optional<written_date> date = parse_calendar_date(text);
   if (!date) {
-    const std::optional<sheet_facts>& sheet = rows_.log().sheet();
+    const std::optional<sheet_facts>& sheet = rows_->log().sheet();
     date = parse_numeric_date(text, sheet && sheet->counts_from_1904 ? epoch_1904 : epoch_1900);
     if (date && !sheet && !has_serial_dates_ && is_serial_date(text)) {
       has_serial_dates_ = true;
-      rows_.log().note(fmt::format(
+      rows_->log().note(fmt::format(
           "read {} on line {} as {}, assuming the 1900 date system of spreadsheets; if it is from a workbook "
           "in the 1904 system, give the workbook itself",
-          in_quotes(text), rows_.line(), date_text(*(*date)[0])));
+          in_quotes(text), rows_->line(), date_text(*(*date)[0])));
     }
   }
   if (!date) {
@@ -73,14 +80,15 @@ void date_reader::narrow_orders(const written_date& date, std::string_view text)
     still_possible[order] = is_possible_[order] && date[order];
   }
   if (still_possible == std::array<bool, 3>{}) {
-    throw rows_.log().error(
-        rows_.place_of(column_),
-        found_but_expected(text, last_to_narrow_
-                                     ? fmt::format("a date in the same order as {} on line {}",
-                                                   in_quotes(last_to_narrow_->text), last_to_narrow_->line)
-                                     : "a date in the order that --date-order gives"));
+    std::string expected = "a date in the order that --date-order gives";
+    if (const std::optional<witness>& earlier = last_to_narrow_) {
+      expected =
+          fmt::format("a date in the same order as {} on line {}{}", in_quotes(earlier->text),
+                      earlier->cell.line, earlier->file == rows_->log().name() ? "" : " of " + earlier->file);
+    }
+    throw rows_->log().error(rows_->place_of(column_), found_but_expected(text, expected));
   }
-  const witness here{rows_.line(), std::string(text)};
+  const witness here{rows_->log().name(), rows_->place_of(column_), std::string(text)};
   if (still_possible != is_possible_) {
     last_to_narrow_ = here;
   }
@@ -91,7 +99,7 @@ void date_reader::narrow_orders(const written_date& date, std::string_view text)
 }
 
 input_error date_reader::no_date_error() const {
-  return rows_.unexpected(column_, "a date of the calendar, such as 2024-01-31, 31/01/2024 or 31 Jan 2024");
+  return rows_->unexpected(column_, "a date of the calendar, such as 2024-01-31, 31/01/2024 or 31 Jan 2024");
 }
 
 std::vector<std::chrono::sys_days> date_reader::days_under(std::size_t order) const {
@@ -110,9 +118,10 @@ input_error date_reader::open_order_error(const std::vector<std::size_t>& orders
     remedies += fmt::format("{}--date-order {} if it means {}", remedies.empty() ? "" : ", or ",
                             order_flags[order], date_text(*date[order]));
   }
-  return rows_.log().error(place{first_open_->line, column_, rows_.headings()[column_]},
-                           fmt::format("{} is ambiguous, and no other date in the column settles it; give {}",
-                                       in_quotes(first_open_->text), remedies));
+  return file_log(first_open_->file)
+      .error(first_open_->cell,
+             fmt::format("{} is ambiguous, and no other date in the column settles it; give {}",
+                         in_quotes(first_open_->text), remedies));
 }
 
 std::vector<std::chrono::sys_days> date_reader::settle(bool needed) const {

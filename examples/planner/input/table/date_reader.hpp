@@ -19,10 +19,16 @@ namespace planner::reading {
 /// Until then it numbers the different dates from 0, as they appear.
 class date_reader {
  public:
-  date_reader(const table& rows, std::size_t column, std::optional<date_order> chosen);
+  explicit date_reader(std::optional<date_order> chosen);
+  date_reader(const table& rows, std::size_t column, std::optional<date_order> chosen) : date_reader(chosen) {
+    move_to(rows, column);
+  }
+
+  /// Goes on in another table, with the same numbers, so that one file can settle the order of the next.
+  void move_to(const table& rows, std::size_t column);
 
   /// The number of this row's date, or none if the cell holds no date.
-  std::optional<std::size_t> read() { return read(rows_[column_]); }
+  std::optional<std::size_t> read() { return read((*rows_)[column_]); }
 
   /// The same for a date that stands elsewhere, as in a heading.
   std::optional<std::size_t> read(std::string_view text) {
@@ -43,7 +49,8 @@ class date_reader {
 
  private:
   struct witness {
-    std::size_t line = 0;
+    std::string file{};
+    place cell{};
     std::string text{};
   };
 
@@ -55,8 +62,8 @@ class date_reader {
   [[nodiscard]] std::vector<std::chrono::sys_days> days_under(std::size_t order) const;
   [[nodiscard]] input_error open_order_error(const std::vector<std::size_t>& orders) const;
 
-  const table& rows_;
-  std::size_t column_;
+  const table* rows_ = nullptr;
+  std::size_t column_ = 0;
   std::array<bool, 3> is_possible_{true, true, true};  ///< By `date_order`.
   std::optional<witness> last_to_narrow_;
   std::optional<witness> first_open_;

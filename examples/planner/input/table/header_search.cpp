@@ -21,18 +21,20 @@ struct row_profile {
   std::size_t line = 0;
   std::size_t size = 0;
   std::size_t filled_size = 0;
-  std::size_t known = 0;  ///< Different known headings.
-  std::size_t words = 0;  ///< Cells of text.
-  bool has_figure = false;
-  bool has_date = false;
+  std::size_t known = 0;    ///< Different known headings.
+  std::size_t words = 0;    ///< Cells of text.
+  std::size_t numbers = 0;  ///< Counted until a date has been met.
+  std::size_t dates = 0;    ///< Counted until a number has been met.
 
-  [[nodiscard]] bool could_be_header() const { return !has_date && (known > 0 || words > 0); }
+  [[nodiscard]] bool has_figure() const { return numbers > 0 || dates > 0; }
 };
 
 row_profile profile_of(const record& row, std::size_t line, const heading_test& is_known) {
   row_profile profile{.line = line, .size = row.size(), .filled_size = row.filled_size()};
   std::set<std::string_view> known;
-  for (std::size_t column = 0; column < std::min(profile.filled_size, most_cells_weighed); ++column) {
+  for (std::size_t column = 0; column < std::min(profile.filled_size, most_cells_weighed) &&
+                               (profile.dates == 0 || profile.numbers == 0);
+       ++column) {
     const std::string_view cell = row[column];
     if (cell.empty() || cell.size() > longest_heading) {
       continue;
@@ -40,11 +42,11 @@ row_profile profile_of(const record& row, std::size_t line, const heading_test& 
     if (is_known(cell)) {
       known.insert(cell);
     } else if (parse_calendar_date(cell)) {
-      profile.has_date = profile.has_figure = true;
-      break;
+      ++profile.dates;
+      continue;
     }
     if (parse_written_number(cell).is_number()) {
-      profile.has_figure = true;
+      ++profile.numbers;
     } else if (std::ranges::any_of(cell, is_letter)) {
       ++profile.words;
     }
@@ -77,11 +79,56 @@ bool heads_figures(const std::vector<row_profile>& rows, std::size_t index) {
     if (rows[below].filled_size == 0) {
       return false;
     }
-    if (rows[below].has_figure && rows[below].filled_size <= width && width <= rows[below].size) {
+    if (rows[below].has_figure() && rows[below].filled_size <= width && width <= rows[below].size) {
       return true;
     }
   }
   return false;
+}
+
+/// The header of a pivot table. Two dates could also be the period that a title states.
+bool has_days_across(const std::vector<row_profile>& rows, std::size_t index) {
+  const row_profile& row = rows[index];
+  if (row.dates < 2 || row.numbers > 0 || index + 1 == rows.size()) {
+    return false;
+  }
+  const row_profile& below = rows[index + 1];
+  const auto is_sale = [&](const row_profile& above) { return above.dates > 0 && above.size == row.size; };
+  return below.filled_size > 0 && (row.dates > 2 || (below.numbers > 0 && below.size == row.size)) &&
+         (below.dates == 0 || below.dates < row.dates - 1) &&
+         (index == 0 || !is_sale(rows[index - 1]) || rows[index - 1].dates < row.dates);
+}
+
+/// A row that could be the header.
+struct header_candidate {
+  header_position position;
+  std::tuple<std::size_t, bool, bool, std::size_t> score;  ///< Opens with the known headings.
+  bool heads_dates = false;
+  bool heads_a_table = false;  ///< Not just a line of a title that has a figure below it.
+};
+
+void add_candidates(const std::vector<row_profile>& rows, char separator, bool is_favoured,
+                    std::vector<header_candidate>& found) {
+  bool is_below_figures = false;
+  for (std::size_t index = 0; index < rows.size(); ++index) {
+    const row_profile& row = rows[index];
+    const bool is_pivot = has_days_across(rows, index);
+    const bool fits = is_pivot || heads_figures(rows, index);
+    // One known word proves little: a title can be "Sales", and a pivot table's row opens with a product.
+    const bool is_telling = row.known > 1 || (fits && (row.numbers <= row.words || index == 0));
+    const std::size_t known = is_pivot ? row.known + row.dates - 1 : (is_telling ? row.known : 0);
+    if ((is_pivot || (row.dates == 0 && row.known + row.words > 0)) && (known > 0 || !is_below_figures)) {
+      const bool goes_on =
+          index + 2 < rows.size() && (rows[index + 2].has_figure() || rows[index + 2].known > 1);
+      found.push_back({.position = {.line = row.line, .separator = row.size > 1 ? separator : no_separator},
+                       .score = {known, is_favoured && row.size > 1, fits, row.words},
+                       .heads_dates = is_pivot || (fits && rows[index + 1].dates > 0),
+                       .heads_a_table = fits && known > 0 && row.filled_size > 1 &&
+                                        (is_pivot || rows[index + 1].has_figure()) &&
+                                        (known > 2 || goes_on)});
+    }
+    is_below_figures = is_below_figures || (row.has_figure() && row.words == 0);
+  }
 }
 
 bool is_bare_column(std::string_view opening) {
@@ -105,28 +152,24 @@ std::optional<header_position> find_header(std::string_view opening, const headi
   if (favoured) {
     separators.push_back(*favoured);
   }
-  std::optional<header_position> best;
-  std::tuple<std::size_t, bool, bool, std::size_t> best_score;
+  std::vector<header_candidate> found;
   for (const char separator : separators) {
-    const std::vector<row_profile> rows = profile_rows(opening, separator, is_known);
-    bool is_below_figures = false;
-    for (std::size_t index = 0; index < rows.size(); ++index) {
-      const row_profile& row = rows[index];
-      const bool fits = heads_figures(rows, index);
-      // One known word proves little: a title can be "Sales".
-      const std::size_t known = row.known > 1 || fits ? row.known : 0;
-      const std::tuple score(known, separator == favoured && row.size > 1, fits, row.words);
-      if (row.could_be_header() && (known > 0 || !is_below_figures) && (!best || score > best_score)) {
-        best = {.line = row.line, .separator = row.size > 1 ? separator : no_separator};
-        best_score = score;
-      }
-      is_below_figures = is_below_figures || (row.has_figure && row.words == 0);
+    add_candidates(profile_rows(opening, separator, is_known), separator, separator == favoured, found);
+  }
+  if (found.empty()) {
+    return is_bare_column(opening) ? std::optional(header_position{.line = 0, .separator = no_separator})
+                                   : std::nullopt;
+  }
+  const header_candidate& best = *std::ranges::max_element(found, {}, &header_candidate::score);
+  // Where files are joined, a later header can be the better one, but the first is where the rows begin.
+  header_position first = best.position;
+  for (const header_candidate& other : found) {
+    if (other.position.line < first.line && other.heads_a_table && (other.heads_dates || !best.heads_dates) &&
+        std::get<0>(other.score) >= std::min<std::size_t>(2, std::get<0>(best.score))) {
+      first = other.position;
     }
   }
-  if (!best && is_bare_column(opening)) {
-    return header_position{.line = 0, .separator = no_separator};
-  }
-  return best;
+  return first;
 }
 
 }  // namespace planner::reading

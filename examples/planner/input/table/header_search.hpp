@@ -20,7 +20,7 @@ std::optional<char> declared_separator(std::string_view text);
 
 /// Finds the header among the first rows, and with it the separator: the pair that gives the most known
 /// headings. Where that leaves a choice, it prefers `favoured`, then a row with figures of its own width
-/// below it, then the row with the most words.
+/// below it, then the row with the most words. A row of dates above figures is a header too.
 std::optional<header_position> find_header(std::string_view opening, const heading_test& is_known,
                                            std::optional<char> favoured);
 

@@ -4,27 +4,13 @@
 
 #include <algorithm>
 
-#include "planner/input/text/date_syntax.hpp"
 #include "planner/input/text/labels.hpp"
 #include "planner/input/text/wording.hpp"
 
 namespace planner::reading {
-namespace {
-
-/// The header of a pivot table. Two dates could be the period that a title states.
-bool has_dates_across(const record& row) {
-  constexpr std::size_t least_dates = 3;
-  std::size_t dates = 0;
-  for (std::size_t column = 0; column < row.size() && dates < least_dates; ++column) {
-    dates = parse_calendar_date(row[column]) ? dates + 1 : 0;
-  }
-  return dates == least_dates;
-}
-
-}  // namespace
 
 table::table(byte_source& bytes, file_log& log, const read_options& options, const heading_test& is_known)
-    : log_(log), records_(bytes, log, options) {
+    : log_(log), records_(bytes, log, options), is_known_(is_known) {
   const std::string_view opening = records_.opening();
   if (trimmed(opening).empty()) {
     throw log_.error("the file is empty, but expected a header and rows below it");
@@ -39,8 +25,7 @@ table::table(byte_source& bytes, file_log& log, const read_options& options, con
   }
   header_ = *header;
   read_header();
-  advance();
-  skip_units();
+  open_rows();
 }
 
 void table::read_header() {
@@ -54,10 +39,6 @@ void table::read_header() {
     if (row().filled_size() > 0 && !is_aside() && !declared_separator(records_.text())) {
       title.push_back(line());
     }
-    if (has_dates_across(row())) {
-      throw log_.error(line(),
-                       "found dates as headings, but expected a row for each day; transpose the table");
-    }
   }
   if (line() != header_.line) {
     throw log_.error(header_.line, "expected a header, but a quote above it reaches into this line");
@@ -65,12 +46,97 @@ void table::read_header() {
   if (!title.empty()) {
     log_.note(fmt::format("left out {}, above the header", lines_text(title)));
   }
-  for (std::size_t column = 0, width = row().filled_size(); column < width; ++column) {
-    headings_.emplace_back(row()[column]);
+  set_headings(row());
+}
+
+void table::set_headings(const record& header) {
+  headings_.clear();
+  for (std::size_t column = 0, width = header.filled_size(); column < width; ++column) {
+    headings_.emplace_back(header[column]);
   }
-  if (std::ranges::any_of(records_.text(), is_letter)) {
-    repeatable_header_ = records_.text();
+  repeatable_header_ = std::ranges::any_of(records_.text(), is_letter) ? records_.text() : "";
+}
+
+void table::open_rows() {
+  has_row_ = false;
+  checked_size_ = 0;
+  advance();
+  skip_units();
+  take_sample();
+}
+
+void table::take_sample() {
+  constexpr std::size_t most_rows = 1000;
+  constexpr std::size_t most_cells = 50'000;
+  const auto keep = [&](const record& cells) {
+    for (std::size_t column = 0; column < headings_.size(); ++column) {
+      sample_.emplace_back(cells[column]);
+    }
+  };
+  sample_.clear();
+  if (!has_row_) {
+    return;
   }
+  keep(row());
+  record next;
+  std::string_view ahead = records_.unread();
+  for (std::size_t rows = 1; rows < most_rows && sample_.size() < most_cells; ++rows) {
+    const std::size_t length = next.read(ahead, separator());
+    if (length == 0 || is_header(next)) {
+      break;
+    }
+    if (next.size() >= headings_.size()) {
+      keep(next);
+    }
+    ahead.remove_prefix(length);
+  }
+}
+
+std::vector<std::string_view> table::sample(std::size_t column) const {
+  std::vector<std::string_view> cells;
+  for (std::size_t at = column; at < sample_.size(); at += headings_.size()) {
+    if (!sample_[at].empty()) {
+      cells.emplace_back(sample_[at]);
+    }
+  }
+  return cells;
+}
+
+/// It has no figures, and either two known headings or one that stands where it stood.
+bool table::is_header(const record& cells) const {
+  std::size_t signs = 0;
+  for (std::size_t column = 0; column < cells.size(); ++column) {
+    const std::string_view cell = cells[column];
+    const bool stays = column < headings_.size() && cell == headings_[column];
+    if (!cell.empty() && !std::ranges::any_of(cell, is_letter) && (signs == 0 || !is_known_(cell))) {
+      return false;
+    }
+    if (!cell.empty() && is_known_(cell)) {
+      signs += stays ? 2U : 1U;
+    }
+  }
+  return signs > 1 && cells.filled_size() > 1;
+}
+
+bool table::take_as_header(bool is_certain) {
+  constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
+  const std::string text = std::string(records_.text().substr(
+                               records_.text().starts_with(byte_order_mark) ? byte_order_mark.size() : 0)) +
+                           '\n';
+  record header;
+  for (const char mark : {separator(), ',', ';', '\t'}) {
+    if (header.read(text, mark) > 0 && (is_certain || is_header(header))) {
+      header_ = {.line = line(), .separator = mark};
+      log_.note(fmt::format("read line {} as the header of another file", line()));
+      set_headings(header);
+      open_rows();
+      return true;
+    }
+    if (row().size() > 1 && mark == separator() && row().size() >= headings_.size()) {
+      break;
+    }
+  }
+  return false;
 }
 
 void table::skip_units() {
@@ -94,11 +160,13 @@ bool table::is_aside() const {
 
 void table::advance() {
   const bool is_first = !has_row_;
+  follows_header_ = false;
   while ((has_row_ = records_.next(separator()))) {
     if (row()[0].empty() && row().filled_size() == 0) {
       ++empty_lines_;
     } else if (records_.text() == repeatable_header_) {
       repeated_headers_.push_back(line());
+      follows_header_ = true;
     } else if (!is_aside()) {
       gaps_in_one_column_ += headings_.size() == 1 && !is_first ? empty_lines_ : 0;
       empty_lines_ = 0;

@@ -31,6 +31,15 @@ class table {
   [[nodiscard]] bool has_row() const { return has_row_; }
   void advance();
 
+  /// Whether a repeat of the header stands right above this row.
+  [[nodiscard]] bool follows_header() const { return follows_header_; }
+  /// Files can be joined in one stream. If this row is another's header, starts anew on the first row below
+  /// it.
+  bool take_as_header(bool is_certain = false);
+
+  /// The cells of a column that are not empty, in up to a thousand rows below the header.
+  [[nodiscard]] std::vector<std::string_view> sample(std::size_t column) const;
+
   [[nodiscard]] std::size_t line() const { return records_.line(); }
   [[nodiscard]] const record& row() const { return records_.row(); }
   [[nodiscard]] std::string_view operator[](std::size_t column) const { return row()[column]; }
@@ -49,17 +58,24 @@ class table {
 
  private:
   void read_header();
+  void set_headings(const record& header);
+  void open_rows();
   void skip_units();
+  void take_sample();
+  [[nodiscard]] bool is_header(const record& cells) const;
   [[nodiscard]] bool is_aside() const;
   void check_width();
   void note_rows_passed_over();
 
   file_log& log_;
   record_stream records_;
+  heading_test is_known_;
   header_position header_;
   std::vector<std::string> headings_;
-  std::string repeatable_header_;  ///< Empty if a row of figures could look the same.
+  std::string repeatable_header_;    ///< Empty if a row of figures could look the same.
+  std::vector<std::string> sample_;  ///< Row by row.
   bool has_row_ = false;
+  bool follows_header_ = false;
   std::size_t checked_size_ = 0;
   bool has_noted_uneven_rows_ = false;
   std::vector<std::size_t> repeated_headers_;

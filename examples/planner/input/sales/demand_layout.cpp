@@ -1,0 +1,404 @@
+#include "planner/input/sales/demand_layout.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <set>
+#include <utility>
+
+#include "planner/input/sales/column_contents.hpp"
+#include "planner/input/sales/date_column.hpp"
+#include "planner/input/sales/quantity_columns.hpp"
+#include "planner/input/sales/sales_roles.hpp"
+#include "planner/input/text/date_syntax.hpp"
+#include "planner/input/text/labels.hpp"
+#include "planner/input/text/number_syntax.hpp"
+#include "planner/input/text/wording.hpp"
+
+namespace planner::reading {
+namespace {
+
+std::vector<std::size_t> find_features(const table& rows, const std::vector<std::string>& features) {
+  std::vector<std::size_t> found;
+  for (const std::string& feature : features) {
+    const name_index wanted({feature});
+    const std::optional<std::size_t> column = columns(rows, wanted).take_products().front();
+    if (!column) {
+      throw rows.log().error(
+          rows.header_line(),
+          fmt::format("expected a column for the feature {}, but found only {}{}", in_quotes(feature),
+                      listed_in_quotes(rows.headings()), suggestion(feature, rows.headings())));
+    }
+    found.push_back(*column);
+  }
+  return found;
+}
+
+/// Hands out the columns of one table. The order matters, since each goes to the first role that takes it.
+class layout_finder {
+ public:
+  layout_finder(const table& rows, const demand_query& query)
+      : rows_(rows), query_(query), free_(rows, query.products, query.options.map) {}
+
+  demand_layout find() {
+    reserve_chosen_columns();
+    refuse_forecast(rows_, free_, query_);
+    layout_.shop = take_optional(sales_roles::shop);
+    if (!query_.options.shop.empty() && !layout_.shop && !query_.measure) {
+      throw missing(sales_roles::shop);
+    }
+    const std::vector<std::size_t> days = day_columns(rows_, free_);
+    if (!days.empty() && take_row_labels(days.front())) {
+      take_days_across(days);
+    } else if (is_long()) {
+      take_long_columns();
+    } else {
+      take_wide_columns();
+    }
+    free_.note_the_rest_ignored();
+    return std::move(layout_);
+  }
+
+ private:
+  [[nodiscard]] const std::string& heading(std::size_t column) const { return rows_.headings()[column]; }
+
+  std::size_t choose(const role& part, std::size_t column) {
+    layout_.choices.push_back({std::string(part.name), heading(column)});
+    return free_.take_column(column);
+  }
+
+  [[nodiscard]] input_error missing(const role& part) const {
+    return rows_.log().error(
+        rows_.header_line(),
+        fmt::format("expected a column \"{0}\", but found only {1}; name it with --map {0}=HEADING",
+                    part.name, listed_in_quotes(rows_.headings())));
+  }
+
+  void reserve_chosen_columns() {
+    layout_.features = find_features(rows_, query_.request.features);
+    for (const std::size_t column : layout_.features) {
+      if (!free_.names_a_product(column)) {
+        free_.take_column(column);
+      }
+    }
+    for (const role& part : sales_roles::all) {
+      for (const std::size_t column :
+           free_.is_mapped(part) ? free_.candidates(part) : std::vector<std::size_t>()) {
+        free_.take_column(column);
+      }
+    }
+  }
+
+  /// The candidates that are no product's column.
+  [[nodiscard]] std::vector<std::size_t> fitting(const role& part) const {
+    std::vector<std::size_t> found = free_.candidates(part);
+    if (!free_.is_mapped(part)) {
+      std::erase_if(found, [&](std::size_t column) {
+        return free_.names_a_product(column) || rows_.headings().size() == 1;
+      });
+    }
+    return found;
+  }
+
+  std::optional<std::size_t> take_optional(const role& part) {
+    const std::vector<std::size_t> found = fitting(part);
+    return found.empty() ? std::nullopt : std::optional(choose(part, found.front()));
+  }
+
+  /// How many different products of the list the column names in its first rows.
+  [[nodiscard]] std::size_t products_named_in(std::size_t column) const {
+    const std::vector<std::string_view> cells =
+        query_.has_names() ? rows_.sample(column) : std::vector<std::string_view>();
+    return static_cast<std::size_t>(
+        std::ranges::count_if(std::set(cells.begin(), cells.end()), [&](std::string_view cell) {
+          return query_.products.find(cell) || query_.aliases.find(cell) ||
+                 query_.names_without_shop.find(cell);
+        }));
+  }
+
+  /// The columns that could name the products, the best first. A till often exports both a code and a name,
+  /// and the one that the products file uses is the one to read.
+  std::vector<std::size_t> name_columns() {
+    std::vector<std::size_t> found = free_.candidates(sales_roles::product);
+    if (free_.is_mapped(sales_roles::product)) {
+      return found;
+    }
+    std::erase_if(found, [&](std::size_t column) { return free_.is_empty(column); });
+    if (found.empty()) {
+      found = free_.rest();
+      std::erase_if(found, [&](std::size_t column) {
+        return free_.names_a_product(column) || holds_numbers(rows_, column) ||
+               products_named_in(column) == 0;
+      });
+    }
+    std::vector<std::pair<std::size_t, bool>> merits(rows_.headings().size());
+    for (const std::size_t column : found) {
+      merits[column] = {found.size() > 1 ? products_named_in(column) : 0, !heading(column).ends_with('#')};
+    }
+    std::ranges::stable_sort(found, std::greater(), [&](std::size_t column) { return merits[column]; });
+    return found;
+  }
+
+  void take_names(std::vector<std::size_t> found) {
+    if (found.size() > 1 && folded(heading(found[0])) == folded(heading(found[1]))) {
+      throw free_.repeated(found[0], found[1]);
+    }
+    found.resize(free_.is_mapped(sales_roles::product) ? found.size() : 1);
+    for (const std::size_t column : found) {
+      layout_.name.push_back(choose(sales_roles::product, column));
+    }
+    for (const std::size_t column : fitting(sales_roles::variant)) {
+      const std::vector<std::string_view> cells = rows_.sample(column);
+      if (std::set(cells.begin(), cells.end()).size() > 1) {
+        rows_.log().note(fmt::format("added up the variants of each product; to keep them apart, give {} {}",
+                                     map_flag(sales_roles::product, heading(found.front())),
+                                     map_flag(sales_roles::product, heading(column))));
+      }
+    }
+  }
+
+  /// Whether the rows of a table with days as headings have names. They stand before the days.
+  bool take_row_labels(std::size_t first_day) {
+    std::vector<std::size_t> found = name_columns();
+    if (found.empty()) {
+      const bool has_dates = parse_calendar_date(heading(first_day)).has_value();
+      found = free_.rest();
+      std::erase_if(found, [&](std::size_t column) {
+        return column >= first_day || free_.is_empty(column) || (!has_dates && holds_numbers(rows_, column));
+      });
+      if (found.size() > 1 || (found.empty() && has_dates)) {
+        throw missing(sales_roles::product);
+      }
+    }
+    if (!found.empty()) {
+      take_names(found);
+    }
+    return !found.empty();
+  }
+
+  void take_days_across(const std::vector<std::size_t>& days) {
+    layout_.form = demand_form::days_across;
+    layout_.quantities = days;
+    std::erase_if(layout_.quantities,
+                  [&](std::size_t column) { return std::ranges::count(layout_.name, column) > 0; });
+    std::ranges::for_each(days, [&](std::size_t column) { free_.take_column(column); });
+    for (const std::size_t column : free_.rest()) {
+      if (column > days.front() && (column < days.back() || is_digit(heading(column)[0])) &&
+          !heading(column).empty() && !mentions_total(heading(column))) {
+        throw rows_.heading_error(column,
+                                  found_but_expected(heading(column), "a day, as in the columns beside it"));
+      }
+    }
+    if (!layout_.features.empty()) {
+      throw rows_.log().error(rows_.header_line(),
+                              "has days as columns, but --features needs a row for each day");
+    }
+    layout_.choices.push_back({"date", heading(days.front()) + " to " + heading(days.back())});
+    take_standings();
+    if (const std::optional<std::size_t> price = take_optional(sales_roles::price)) {
+      layout_.money = {sales_roles::price, *price};
+    }
+  }
+
+  /// Products can be called "item" and "sales". Theirs are columns of numbers, where a long file has names.
+  bool is_long() {
+    const auto is_a_product = [&](std::size_t column) { return free_.names_a_product(column); };
+    const std::vector<std::size_t> quantities = free_.candidates(sales_roles::quantity);
+    const bool has_product_columns = std::ranges::any_of(free_.rest(), is_a_product);
+    const std::vector<std::size_t> names =
+        has_product_columns ? free_.candidates(sales_roles::product) : name_columns();
+    if (names.empty() || free_.is_mapped(sales_roles::product)) {
+      return !names.empty();
+    }
+    if (!has_product_columns) {
+      const bool is_plain = !quantities.empty() && !has_word(sales_roles::vague_product_headings,
+                                                             heading_key(heading(names.front())));
+      columns undated = free_;
+      const std::vector<std::size_t> date = take_date_quietly(undated);
+      return query_.has_names() || is_plain || (!date.empty() && repeats_days(rows_, date)) ||
+             (!holds_numbers(rows_, names.front()) && unexplained_numbers(rows_, undated).empty());
+    }
+    const auto lists_a_product = [&](std::size_t column) {
+      return query_.products.find(rows_[column]).has_value();
+    };
+    const std::string_view first_name = rows_[names.front()];
+    if (first_name.empty() || parse_written_number(first_name).is_number()) {
+      return !quantities.empty() && !is_a_product(names.front()) && lists_a_product(names.front());
+    }
+    return !quantities.empty() && (is_a_product(quantities.front()) || is_a_product(names.front()) ||
+                                   std::ranges::any_of(names, lists_a_product));
+  }
+
+  std::vector<std::size_t> take_date_quietly(columns& free) const { return take_date(rows_, free, false); }
+
+  void take_stamps(bool date_matters) {
+    layout_.date = take_date(rows_, free_, date_matters);
+    const std::array parts{sales_roles::year, sales_roles::month, sales_roles::day};
+    for (std::size_t part = 0; part < layout_.date.size(); ++part) {
+      choose(layout_.date.size() == 1 ? sales_roles::date : parts[part], layout_.date[part]);
+    }
+    layout_.time = take_optional(sales_roles::time);
+    layout_.receipt = take_optional(sales_roles::receipt);
+    for (const std::size_t column : free_.rest()) {  // Shopify calls it "Name".
+      if (!layout_.receipt && heading_key(heading(column)) == "name" && rows_[column].starts_with('#')) {
+        layout_.receipt = choose(sales_roles::receipt, column);
+      }
+    }
+    layout_.has_stamps =
+        layout_.time || layout_.receipt || (layout_.date.size() == 1 && holds_times(rows_, layout_.date[0]));
+  }
+
+  void take_standings() {
+    for (const role& part :
+         {sales_roles::voided, sales_roles::refunded, sales_roles::status, sales_roles::event}) {
+      for (const std::size_t column : fitting(part)) {
+        // Beside a day's total, such a heading stands over a count or an amount.
+        const auto is_flag = [&](std::string_view cell) {
+          return (cell == "0" || cell == "1") &&
+                 (layout_.has_stamps || part.name == sales_roles::voided.name);
+        };
+        if (free_.is_mapped(part) || !holds_numbers(rows_, column) ||
+            std::ranges::all_of(rows_.sample(column), is_flag)) {
+          layout_.standings.push_back({part, choose(part, column)});
+        }
+      }
+    }
+  }
+
+  void take_stock() {
+    if (query_.measure ||
+        !(query_.request.keeps_gaps || query_.request.order_matters || query_.is_survey())) {
+      return;
+    }
+    for (const role& part :
+         {sales_roles::sold_out, sales_roles::in_stock, sales_roles::delivered, sales_roles::leftover}) {
+      const std::vector<std::size_t> found = fitting(part);
+      const bool can_be_words =
+          part.name == sales_roles::sold_out.name || part.name == sales_roles::in_stock.name;
+      if (!found.empty() && (can_be_words || free_.is_mapped(part) || holds_numbers(rows_, found.front()) ||
+                             free_.is_empty(found.front()))) {
+        layout_.stock.push_back({part, choose(part, found.front())});
+      }
+    }
+  }
+
+  void take_long_columns() {
+    layout_.form = demand_form::long_form;
+    take_names(name_columns());
+    take_stamps(true);
+    if (layout_.date.empty()) {
+      throw missing(sales_roles::date);
+    }
+    if (layout_.date.size() == 1 && !free_.is_mapped(sales_roles::date)) {
+      refuse_split_date(rows_, free_, layout_.date.front());
+    }
+    take_standings();
+    take_stock();
+    const std::vector<std::size_t> refunds = fitting(sales_roles::refunds);
+    take_long_quantity(rows_, free_, query_, layout_);
+    for (const std::size_t column : layout_.quantities) {
+      choose(query_.measure.value_or(sales_roles::quantity), column);
+      const std::vector<std::string> words = plain_words(heading(column));
+      const bool is_net = words.front() == "net" || words.back() == "refund";
+      if (!refunds.empty() && !query_.measure && (!is_net || free_.is_mapped(sales_roles::refunds))) {
+        layout_.refunds = choose(sales_roles::refunds, refunds.front());
+      }
+    }
+    for (const role& part : {sales_roles::price, sales_roles::takings}) {
+      const std::vector<std::size_t> found = fitting(part);
+      if (!layout_.money && !found.empty() && holds_numbers(rows_, found.front())) {
+        layout_.money = {part, choose(part, found.front())};
+      }
+    }
+  }
+
+  /// "weight (kg)" and a product called "weight" are not the weights of days.
+  void take_weight() {
+    const std::vector<std::size_t> found = fitting(sales_roles::weight);
+    if (!found.empty() && (free_.is_mapped(sales_roles::weight) ||
+                           has_word(sales_roles::weight.headings, plain_name(heading(found.front()))))) {
+      layout_.weight = choose(sales_roles::weight, *free_.take(sales_roles::weight));
+    }
+  }
+
+  void take_wide_columns() {
+    take_stamps(query_.needs_dates() || !fitting(sales_roles::receipt).empty());
+    // A day's count of transactions can be headed as their numbers are.
+    if (!free_.is_mapped(sales_roles::receipt) && !layout_.date.empty() &&
+        !repeats_days(rows_, layout_.date)) {
+      layout_.receipt.reset();
+    }
+    if (layout_.receipt && layout_.date.empty()) {
+      throw missing(sales_roles::date);
+    }
+    if (layout_.receipt || free_.is_mapped(sales_roles::voided) || free_.is_mapped(sales_roles::status) ||
+        (layout_.has_stamps && repeats_days(rows_, layout_.date))) {
+      take_standings();
+    }
+    take_weight();
+    if (query_.products.size() <= 1 && !query_.is_survey()) {
+      take_stock();
+    }
+    take_wide_quantities(rows_, free_, query_, layout_);
+    if (!layout_.weight) {
+      free_.refuse_slips_for(sales_roles::weight);
+    }
+    decide_whether_rows_add_up();
+  }
+
+  /// Whether most rows leave a product's cell empty, as receipts do.
+  [[nodiscard]] bool is_sparse() const {
+    std::size_t filled = 0;
+    for (const std::size_t column : layout_.quantities) {
+      filled += rows_.sample(column).size();
+    }
+    return 4 * filled <= 3 * layout_.quantities.size() * rows_.sample(layout_.date.back()).size();
+  }
+
+  void decide_whether_rows_add_up() {
+    const bool is_pivot = std::ranges::any_of(rows_.headings(), [](const std::string& text) {
+      return has_word("rowlabels zeilenbeschriftungen grandtotal totalresult gesamtergebnis",
+                      heading_key(text));
+    });
+    const bool has_dates =
+        layout_.date.size() > 1 || (!layout_.date.empty() && holds_dates(rows_, layout_.date.front()));
+    const bool are_receipts =
+        has_dates && (layout_.receipt || (repeats_days(rows_, layout_.date) &&
+                                          (layout_.has_stamps || (!layout_.shop && is_sparse()))));
+    layout_.empty_is_zero = are_receipts || (is_pivot && has_dates);
+    layout_.adds_rows = layout_.empty_is_zero || (has_dates && (layout_.shop || !layout_.standings.empty() ||
+                                                                query_.options.overlap == overlap_rule::add));
+    if (!layout_.adds_rows && (!query_.options.shop.empty() || !layout_.standings.empty()) &&
+        !query_.measure) {
+      throw missing(sales_roles::date);
+    }
+    if (are_receipts) {
+      layout_.weight.reset();
+      rows_.log().note(
+          "has a row for each receipt, so the rows of a day were added up, with 0 for an empty cell");
+    } else if (layout_.empty_is_zero) {
+      rows_.log().note("is a pivot table, so an empty cell was read as 0");
+    }
+  }
+
+  const table& rows_;
+  const demand_query& query_;
+  columns free_;
+  demand_layout layout_;
+};
+
+}  // namespace
+
+heading_test demand_headings(const demand_query& query) {
+  heading_test is_usual = heading_of(
+      {sales_roles::date, sales_roles::weight, sales_roles::product, sales_roles::quantity}, query.products);
+  return [is_usual = std::move(is_usual), &map = query.options.map](std::string_view heading) {
+    return is_usual(heading) || std::ranges::find(map, heading, &column_choice::heading) != map.end();
+  };
+}
+
+demand_layout find_demand_layout(const table& rows, const demand_query& query) {
+  return layout_finder(rows, query).find();
+}
+
+}  // namespace planner::reading

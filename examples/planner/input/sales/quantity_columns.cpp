@@ -1,0 +1,219 @@
+#include "planner/input/sales/quantity_columns.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "planner/input/sales/column_contents.hpp"
+#include "planner/input/sales/sales_roles.hpp"
+#include "planner/input/text/number_syntax.hpp"
+#include "planner/input/text/wording.hpp"
+
+namespace planner::reading {
+namespace {
+
+input_error money_error(const table& rows, std::size_t column) {
+  return rows.heading_error(
+      column,
+      fmt::format("{} is an amount of money, but demand is a number of units; export the quantity sold",
+                  in_quotes(rows.headings()[column])));
+}
+
+/// Sets aside "Sales (€)" and the like. Throws if that leaves no column of quantities.
+void pass_over_takings(const table& rows, columns& free) {
+  if (free.is_mapped(sales_roles::quantity)) {
+    return;
+  }
+  const std::vector<std::size_t> found = free.candidates(sales_roles::quantity);
+  for (const std::size_t column : found) {
+    if (is_headed_as_money(rows, column)) {
+      free.take_column(column);
+      rows.log().note(
+          fmt::format("ignored the column {}, which is money", in_quotes(rows.headings()[column])));
+    }
+  }
+  if (!found.empty() && free.candidates(sales_roles::quantity).empty()) {
+    throw money_error(rows, found.front());
+  }
+}
+
+/// "Sales" and "Amount" are units in one file and money in the next.
+void doubt_takings(const table& rows, const columns& free, std::size_t column, const demand_layout& layout) {
+  const std::string& heading = rows.headings()[column];
+  if (!has_word(sales_roles::takings.headings, heading_key(heading)) || !looks_like_money(rows, column)) {
+    return;
+  }
+  const std::string doubt = fmt::format(
+      "{} looks like an amount of money, but demand is a number of units; if it is units, give {}",
+      in_quotes(heading), map_flag(sales_roles::quantity, heading));
+  if (layout.has_stamps || !free.candidates(sales_roles::price).empty()) {
+    throw rows.heading_error(column, doubt + ", and if each row is one unit, --map quantity=");
+  }
+  rows.log().warn(doubt);
+}
+
+std::string missing_column_hint(const table& rows, const columns& free, const std::string& name) {
+  const std::vector<std::string> others = free.other_headings();
+  const std::optional<std::size_t> nearest = nearest_name(name, others);
+  const std::string hint = nearest ? fmt::format("; the nearest is {} in column {}",
+                                                 in_quotes(others[*nearest]), free.rest()[*nearest] + 1)
+                                   : "; the header has " + listed_in_quotes(rows.headings());
+  return rows.headings().size() == 1 ? hint + " (if that is several columns, give --separator)" : hint;
+}
+
+void take_named_products(const table& rows, columns& free, const demand_query& query, demand_layout& layout) {
+  const std::vector<std::optional<std::size_t>> found = free.take_products();
+  std::vector<std::string> missing;
+  for (std::size_t product = 0; product < found.size(); ++product) {
+    if (found[product]) {
+      layout.quantities.push_back(*found[product]);
+      layout.products.push_back(product);
+    } else {
+      missing.push_back(query.products.names()[product]);
+    }
+  }
+  if (!missing.empty()) {
+    layout.missing_column_hint =
+        fmt::format("found no column for the product{} {}{}", missing.size() == 1 ? "" : "s",
+                    listed_in_quotes(missing), missing_column_hint(rows, free, missing.front()));
+  }
+  if (layout.quantities.empty()) {
+    throw rows.log().error(rows.header_line(), layout.missing_column_hint);
+  }
+}
+
+/// A column of text is passed over, unless its heading says that it is the demand.
+std::size_t take_only_product(const table& rows, columns& free) {
+  pass_over_takings(rows, free);
+  const std::vector<std::size_t> quantities = free.candidates(sales_roles::quantity);
+  if (free.is_mapped(sales_roles::quantity) && !quantities.empty()) {
+    return quantities.front();
+  }
+  std::vector<std::size_t> choices = free.rest();
+  std::erase_if(choices, [&](std::size_t column) { return rows.headings()[column].empty(); });
+  if (choices.size() > 1) {
+    std::erase_if(choices, [&](std::size_t column) {
+      const std::string_view cell = first_cell(rows, column);
+      return std::ranges::find(quantities, column) == quantities.end() &&
+             !parse_written_number(cell).is_number() && !has_word("n/a na nan null -", folded(cell));
+    });
+  }
+  if (choices.size() == 1 && is_headed_as_money(rows, choices.front())) {
+    throw money_error(rows, choices.front());
+  }
+  // A day's one figure is often headed "Total" or "Number".
+  if (choices.size() == 1 && (!is_bookkeeping(rows, choices.front()) ||
+                              has_word("total number", heading_key(rows.headings()[choices.front()])))) {
+    return free.take_column(choices.front());
+  }
+  const std::string headings =
+      listed_in_quotes(choices.size() > 1 ? headings_of(rows, choices) : rows.headings());
+  throw rows.log().error(
+      rows.header_line(),
+      (choices.size() > 1 ? "found the columns " : "expected a column of units sold, but found only ") +
+          headings + "; choose the demand with --column NAME");
+}
+
+void take_every_product(const table& rows, columns& free, demand_layout& layout) {
+  for (const std::size_t column : free.rest()) {
+    const std::string& heading = rows.headings()[column];
+    const auto describes_the_day = [](const std::string& word) {
+      return has_word(sales_roles::feature_words, word);
+    };
+    if (!heading.empty() && (holds_numbers(rows, column) || free.is_empty(column)) &&
+        !is_bookkeeping(rows, column) && std::ranges::none_of(plain_words(heading), describes_the_day)) {
+      layout.quantities.push_back(free.take_column(column));
+    }
+  }
+  if (layout.quantities.empty()) {
+    throw rows.log().error(
+        rows.header_line(),
+        fmt::format("expected a column of units sold, but found only {}; name the columns with "
+                    "--map product=HEADING and --map quantity=HEADING",
+                    listed_in_quotes(rows.headings())));
+  }
+}
+
+/// As Prophet, statsforecast, GluonTS and Chronos head their columns.
+bool heads_a_forecast(const std::string& heading) {
+  const std::vector<std::string> words = plain_words(heading);
+  const bool is_bound =
+      words.size() > 2 && has_word("lo hi", words[words.size() - 2]) && is_all_digits(words.back());
+  const double level = parse_plain_number(heading).value_or(0);
+  return heading_key(heading).starts_with("yhat") || is_bound || (level > 0 && level < 1);
+}
+
+}  // namespace
+
+void refuse_forecast(const table& rows, const columns& free, const demand_query& query) {
+  std::vector<std::size_t> forecasts = free.rest();
+  bool has_sales = !free.candidates(sales_roles::quantity).empty() || query.measure;
+  std::erase_if(forecasts, [&](std::size_t column) {
+    const bool is_listed = free.names_a_product(column) && query.named_by == selection::products_file;
+    has_sales |= is_listed;
+    return is_listed || !heads_a_forecast(rows.headings()[column]);
+  });
+  const auto is_asked_for = [&](std::size_t column) {
+    return free.names_a_product(column) && !parse_plain_number(rows.headings()[column]);
+  };
+  const bool has_one_number = forecasts.size() == 1 && parse_plain_number(rows.headings()[forecasts.front()]);
+  if (!forecasts.empty() && !has_one_number && (!has_sales || std::ranges::any_of(forecasts, is_asked_for))) {
+    throw rows.log().error(rows.header_line(), fmt::format("holds a forecast, in {}, but expected past sales",
+                                                           listed_in_quotes(headings_of(rows, forecasts))));
+  }
+}
+
+std::vector<std::size_t> unexplained_numbers(const table& rows, const columns& free) {
+  std::vector<std::size_t> found = free.rest();
+  std::erase_if(found, [&](std::size_t column) {
+    return rows.headings()[column].empty() || !holds_numbers(rows, column) || is_bookkeeping(rows, column);
+  });
+  return found;
+}
+
+void take_long_quantity(const table& rows, columns& free, const demand_query& query, demand_layout& layout) {
+  if (const std::optional<std::size_t> own = query.measure ? free.take(*query.measure) : std::nullopt) {
+    layout.quantities = {*own};
+    return;
+  }
+  pass_over_takings(rows, free);
+  const bool is_mapped = free.is_mapped(sales_roles::quantity);
+  const std::optional<std::size_t> column = free.take(sales_roles::quantity);
+  if (column && (is_mapped || !layout.has_stamps || !free.is_empty(*column))) {
+    if (!is_mapped) {
+      doubt_takings(rows, free, *column, layout);
+    }
+    layout.quantities = {*column};
+    return;
+  }
+  // A list of the days on which products sold out needs no further column.
+  const role& wanted = query.measure.value_or(sales_roles::quantity);
+  const std::vector<std::size_t> doubtful = query.measure ? free.rest() : unexplained_numbers(rows, free);
+  if (!doubtful.empty() && !is_mapped && !free.is_mapped(wanted)) {
+    throw rows.log().error(
+        rows.header_line(),
+        fmt::format(
+            "found no column \"{0}\"; if {1} is it, give {2}, and if each row counts as one, --map {0}=",
+            wanted.name, in_quotes(rows.headings()[doubtful.front()]),
+            map_flag(wanted, rows.headings()[doubtful.front()])));
+  }
+  if (query.measure && wanted.name != sales_roles::sold_out.name) {
+    free.require(wanted);
+  }
+  if (!query.measure) {
+    rows.log().note("has no column of quantities, so each row counts as one unit");
+  }
+}
+
+void take_wide_quantities(const table& rows, columns& free, const demand_query& query,
+                          demand_layout& layout) {
+  if (query.has_names()) {
+    take_named_products(rows, free, query, layout);
+  } else if (query.is_survey()) {
+    take_every_product(rows, free, layout);
+  } else {
+    layout.quantities = {take_only_product(rows, free)};
+  }
+}
+
+}  // namespace planner::reading

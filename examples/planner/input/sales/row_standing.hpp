@@ -1,0 +1,44 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "planner/input/sales/demand_layout.hpp"
+
+namespace planner::reading {
+
+/// What became of a row's sale. Where its columns disagree, the later of these holds.
+enum class standing {
+  sold,
+  refund,    ///< The row takes its units back, whatever their sign.
+  refunded,  ///< The row is a sale that was taken back, or with a negative quantity the refund itself.
+  reversal,  ///< An event that is void, or with a negative quantity cancels another row.
+  voided,
+};
+
+/// Reads the flags, statuses and types of event that tell voids and refunds.
+class standing_reader {
+ public:
+  standing_reader(const table& rows, const demand_layout& layout);
+
+  /// A web shop states an order's standing only in its first row, which a row that `continues_order` is not.
+  standing read(bool continues_order);
+
+ private:
+  struct source {
+    cast_column cast;
+    bool is_of_order = false;
+    standing last = standing::sold;
+    std::vector<std::pair<std::string, standing>> known{};
+  };
+
+  standing look_up(source& from, std::string_view cell) const;
+  [[nodiscard]] standing meaning_of(const cast_column& cast, std::string_view cell) const;
+
+  const table& rows_;
+  std::vector<source> sources_;
+};
+
+}  // namespace planner::reading

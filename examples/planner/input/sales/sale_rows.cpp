@@ -1,0 +1,365 @@
+#include "planner/input/sales/sale_rows.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+#include "planner/input/sales/row_standing.hpp"
+#include "planner/input/sales/sales_ledger.hpp"
+#include "planner/input/sales/sales_roles.hpp"
+#include "planner/input/text/labels.hpp"
+
+namespace planner::reading {
+namespace {
+
+std::size_t layer_of(const role& part) {
+  if (part.name == sales_roles::delivered.name) {
+    return delivered_layer;
+  }
+  return part.name == sales_roles::leftover.name ? leftover_layer : sold_out_layer;
+}
+
+/// For a figure that no plan rests on, and that therefore may not stop one: NaN if it is no number.
+double loose_number(const table& rows, std::size_t column) {
+  if (const short_number cell = rows.row().as_short_number(column);
+      cell.is_valid &&
+      (cell.decimals == 0 || (cell.decimals < 3 && (cell.mark == '.' || cell.mark == ',')))) {
+    return cell.value();
+  }
+  const written_number written = rows.row().number(column);
+  const bool takes_comma = !written.with_point || (written.with_comma && rows.separator() == ';');
+  return (takes_comma ? written.with_comma : written.with_point).value_or(empty_cell);
+}
+
+/// Keeps the commonest prices in bounded room: the Space-Saving algorithm of Metwally, Agrawal and El Abbadi.
+void count_price(price_counts& counts, double price) {
+  constexpr std::size_t most_prices = 32;
+  auto found = std::ranges::find(counts, price, &price_counts::value_type::first);
+  if (found == counts.end()) {
+    found = counts.size() < most_prices
+                ? counts.emplace(counts.end())
+                : std::ranges::min_element(counts, {}, &price_counts::value_type::second);
+  }
+  *found = {price, found->second + 1};
+}
+
+class sale_reader : row_source {
+ public:
+  sale_reader(const row_source& source, sales_part& part)
+      : row_source(source),
+        part_(part),
+        ledger_(rows, query.products.size(), query.options.limits.cells, part),
+        standings_(rows, layout) {
+    part.history.has_sums = true;
+    if (layout.form == demand_form::wide) {
+      products_ = items.products_of_columns(rows, layout);
+      numbers.expect_products(items.products());
+    }
+    if (layout.form == demand_form::days_across) {
+      for (const std::size_t column : layout.quantities) {
+        rows_of_columns_.push_back(ledger_.row_of(days.read_heading(column)));
+      }
+    }
+  }
+
+  void read() {
+    do {
+      const std::optional<std::size_t> day = days.read();
+      if (!day || !take_row()) {
+        continue;
+      }
+      if (layout.form == demand_form::wide) {
+        read_receipt(*day);
+      } else if (const std::optional<std::size_t> item = read_item();
+                 item && layout.form == demand_form::long_form) {
+        read_sale(*day, *item);
+      } else if (item) {
+        read_series(*item);
+      }
+    } while (advance());
+    ledger_.post();
+    part_.shops.assign(shops_.begin(), shops_.end());
+  }
+
+ private:
+  /// Reads the row's shop and standing, and tells whether it is still wanted.
+  bool take_row() {
+    const bool continues_order = layout.receipt && !receipt_.empty() && rows[*layout.receipt] == receipt_;
+    if (layout.receipt && !continues_order) {
+      receipt_ = rows[*layout.receipt];
+    }
+    standing_ = standings_.read(continues_order);
+    if (layout.shop) {
+      // A pivot table names a shop only in its first row, and a web shop only in the first of an order.
+      const std::string_view name = rows[*layout.shop];
+      const bool goes_on = name.empty() && (continues_order || layout.form == demand_form::days_across);
+      if (!goes_on && (name != shop_name_ || shops_.empty())) {
+        shop_name_ = name;
+        shop_ = items.shop(name);
+        shops_.insert(shop_);
+        is_total_of_shops_ = layout.form == demand_form::wide && is_total_label(name);
+      }
+      if (!items.is_wanted_shop(shop_)) {
+        ++part_.tally.of_other_shops;
+        return false;
+      }
+    }
+    if (standing_ < standing::refunded) {
+      return true;
+    }
+    const auto is_negative = [&](std::size_t column) { return loose_number(rows, column) < 0; };
+    if (standing_ != standing::voided && std::ranges::any_of(layout.quantities, is_negative)) {
+      return true;
+    }
+    ++(standing_ == standing::refunded ? part_.tally.refunded : part_.tally.voided);
+    return false;
+  }
+
+  std::optional<std::size_t> read_item() {
+    const std::size_t item = items.item(rows, layout, shop_);
+    if (item == catalogue::subtotal) {
+      days.leave_out_as_total();
+      return std::nullopt;
+    }
+    if (item != catalogue::nameless) {
+      numbers.expect_products(items.products());
+      return item;
+    }
+    // A till gives postage and tips rows of their own. Elsewhere units without a name are a mistake.
+    const auto has_units = [&](std::size_t column) {
+      return !rows[column].empty() && loose_number(rows, column) != 0;
+    };
+    if (!layout.has_stamps && std::ranges::any_of(layout.quantities, has_units)) {
+      throw rows.unexpected(layout.name.front(), "the name of a product");
+    }
+    ++part_.tally.nameless;
+    return std::nullopt;
+  }
+
+  std::size_t enter_day(std::size_t day, std::size_t item) {
+    const std::size_t row = ledger_.row_of(day);
+    std::size_t mark = item * 1'000'003 + shop_;
+    if (layout.has_stamps) {
+      const std::size_t stamp = layout.receipt.value_or(layout.time.value_or(layout.date.front()));
+      mark ^= std::hash<std::string_view>()(rows[stamp]);
+    }
+    day_facts& facts = part_.history.facts[row];
+    facts.first_sale = facts.first_sale.value_or(mark);
+    facts.last_sale = mark;
+    read_features(row, item);
+    return row;
+  }
+
+  /// Outside a forecast a feature belongs to the day, so its rows must agree; one of them is enough to give
+  /// it.
+  void read_features(std::size_t row, std::size_t item) {
+    for (std::size_t feature = 0; feature < layout.features.size(); ++feature) {
+      const double value = read_feature(rows, numbers, layout.features[feature]);
+      const double earlier = part_.history.features[row][feature];
+      if (!part_.history.add_feature(row, feature, value) && !query.request.keeps_gaps) {
+        throw rows.unexpected(
+            layout.features[feature],
+            fmt::format("{}, as in an earlier row of the same day; only with --forecast may a "
+                        "feature differ by product",
+                        earlier));
+      }
+      if (query.request.keeps_gaps && layout.form == demand_form::long_form && item < items.products()) {
+        ledger_.add(row, ledger_.column_of(item), value, first_feature_layer + feature);
+      }
+    }
+  }
+
+  double signed_units(double units) {
+    units = standing_ == standing::refund ? -std::abs(units) : units;
+    part_.tally.refunds += units < 0 ? 1U : 0U;
+    return units;
+  }
+
+  void add_stock(std::size_t row, std::size_t column) {
+    for (const cast_column& cast : layout.stock) {
+      ledger_.add(row, column, stock_cell(cast), layer_of(cast.part));
+    }
+  }
+
+  void add_price(std::size_t column, double units) {
+    if (!query.is_survey() || !layout.money || !(units > 0)) {
+      return;
+    }
+    constexpr double cents = 100;
+    const double money = loose_number(rows, layout.money->column);
+    const double price = layout.money->part.name == sales_roles::price.name
+                             ? money
+                             : std::round(money / units * cents) / cents;
+    if (price > 0 && std::isfinite(price)) {
+      part_.prices.resize(part_.products.size());
+      count_price(part_.prices[column], price);
+    }
+  }
+
+  /// "1,000" in every row leaves the decimal mark open, and a price of "2,50" settles it.
+  void let_money_settle_the_mark() {
+    has_weighed_money_ = true;
+    const written_number units = rows.row().number(layout.quantities.front());
+    const written_number money = rows.row().number(layout.money->column);
+    if (units.with_point && units.with_comma && units.with_point != units.with_comma &&
+        money.with_point.has_value() != money.with_comma.has_value()) {
+      numbers.number(layout.money->column);
+    }
+  }
+
+  void read_sale(std::size_t day, std::size_t item) {
+    const std::size_t row = enter_day(day, item);
+    const bool is_listed = item < items.products();
+    double units = 1;
+    if (!layout.quantities.empty()) {
+      if (layout.money && !has_weighed_money_) {
+        let_money_settle_the_mark();
+      }
+      units = is_listed ? quantity(layout.quantities.front(), item)
+                        : loose_number(rows, layout.quantities.front());
+    } else if (layout.money && loose_number(rows, layout.money->column) < 0) {
+      units = -1;
+    }
+    part_.history.facts[row].has_sales |= !std::isnan(units);
+    if (!is_listed) {
+      units = standing_ == standing::refund ? -std::abs(units) : units;
+      part_.tally.unlisted[item] += std::isnan(units) ? 0 : units;
+      return;
+    }
+    const std::size_t column = ledger_.column_of(item);
+    units = signed_units(units);
+    add_price(column, units);
+    if (const double back =
+            layout.refunds && units >= 0 ? std::abs(numbers.quantity(*layout.refunds, item)) : 0;
+        back > 0) {
+      units += signed_units(-back);
+    }
+    ledger_.add(row, column, units);
+    add_stock(row, column);
+  }
+
+  void read_receipt(std::size_t day) {
+    if (is_total_of_shops_) {
+      days.leave_out_as_total();
+      return;
+    }
+    const std::size_t row = enter_day(day, 0);
+    items.note_added_up(shop_);
+    for (std::size_t index = 0; index < products_.size(); ++index) {
+      const std::size_t column = ledger_.column_of(products_[index]);
+      const double units = signed_units(quantity(layout.quantities[index], products_[index]));
+      part_.history.facts[row].has_sales |= layout.empty_is_zero || !std::isnan(units);
+      ledger_.add(row, column, layout.empty_is_zero && std::isnan(units) ? 0 : units);
+    }
+    add_stock(row, 0);
+    for (double& cell : part_.history.weights[row]) {
+      cell = weight();
+    }
+  }
+
+  /// A pivot table leaves a cell empty where it has no row to add up.
+  void read_series(std::size_t item) {
+    const bool is_listed = item < items.products();
+    const std::size_t column = is_listed ? ledger_.column_of(item) : 0;
+    double total = 0;
+    for (std::size_t index = 0; index < rows_of_columns_.size(); ++index) {
+      const std::size_t cell = layout.quantities[index];
+      const double units = is_listed ? signed_units(quantity(cell, item)) : loose_number(rows, cell);
+      if (std::isnan(units)) {
+        continue;
+      }
+      part_.history.facts[rows_of_columns_[index]].has_sales = true;
+      total += units;
+      if (is_listed) {
+        ledger_.add(rows_of_columns_[index], column, units);
+      }
+    }
+    if (is_listed) {
+      add_price(column, total);
+    } else {
+      part_.tally.unlisted[item] += total;
+    }
+  }
+
+  sales_part& part_;
+  sales_ledger ledger_;
+  standing_reader standings_;
+  std::vector<std::size_t> products_;         ///< Of a wide file's quantities.
+  std::vector<std::size_t> rows_of_columns_;  ///< In the ledger, where days are columns.
+  std::set<std::size_t> shops_;
+  bool has_weighed_money_ = false;
+  // Of the row that is being read.
+  standing standing_ = standing::sold;
+  std::string receipt_;
+  std::string shop_name_;
+  std::size_t shop_ = catalogue::no_shop;
+  bool is_total_of_shops_ = false;
+};
+
+}  // namespace
+
+double row_source::stock_cell(const cast_column& cast) const {
+  const double value = read_feature(rows, numbers, cast.column);
+  if (cast.part.name == sales_roles::in_stock.name) {
+    return std::isnan(value) ? value : static_cast<double>(value <= 0);
+  }
+  if (value < 0) {
+    throw rows.unexpected(cast.column, "a number of at least 0, not a negative one");
+  }
+  return value;
+}
+
+double row_source::weight() const {
+  const double value = numbers.number(*layout.weight);
+  if (value < 0) {
+    throw rows.unexpected(*layout.weight, "a weight of at least 0, not a negative one");
+  }
+  return value;
+}
+
+void read_sale_rows(const row_source& source, sales_part& part) { sale_reader(source, part).read(); }
+
+void read_day_rows(const row_source& source, sales_part& part) {
+  const auto& [rows, numbers, layout, query, days, items] = source;
+  raw_history& history = part.history;
+  part.products = items.products_of_columns(rows, layout);
+  numbers.expect_products(items.products());
+  history.set_products(part.products.size(), empty_cell);
+  do {
+    const std::optional<std::size_t> day = days.read();
+    if (!day) {
+      continue;
+    }
+    const std::size_t row = history.rows();
+    const std::span<double> demand = history.add_row();
+    bool has_empty_cell = false;
+    for (std::size_t index = 0; index < demand.size(); ++index) {
+      demand[index] = source.quantity(layout.quantities[index], part.products[index]) + 0.0;
+      if (demand[index] < 0) {
+        throw rows.unexpected(
+            layout.quantities[index],
+            "a day's demand of at least 0, not a negative one; write 0 where refunds outweighed sales");
+      }
+      has_empty_cell |= std::isnan(demand[index]);
+    }
+    for (std::size_t feature = 0; feature < layout.features.size(); ++feature) {
+      history.features[row][feature] = read_feature(rows, numbers, layout.features[feature]);
+      has_empty_cell |= std::isnan(history.features[row][feature]);
+    }
+    for (double& weight : history.weights[row]) {
+      // A day that is left out anyway needs no weight.
+      weight = has_empty_cell && rows[*layout.weight].empty() ? 0 : source.weight();
+    }
+    for (const cast_column& cast : layout.stock) {
+      add_to_layer(layer_of(cast.part), history.layer(layer_of(cast.part))[row][0], source.stock_cell(cast));
+    }
+    if (days.naming() == day_naming::date) {
+      history.days.push_back(static_cast<std::uint32_t>(*day));
+    }
+    history.lines.push_back(static_cast<std::uint32_t>(rows.line()));
+  } while (source.advance());
+}
+
+}  // namespace planner::reading
