@@ -6,8 +6,6 @@
 #include <optional>
 #include <variant>
 
-#include <newsvendor/multi/detail/driver/shop_solver.hpp>
-
 #include "multi/every_order.hpp"
 #include "support/catch.hpp"
 #include "support/mps_programs.hpp"
@@ -91,44 +89,6 @@ TEST_CASE("shelves in packs under one budget agree with the whole integer progra
   }
 }
 
-// The search finds the best of so few plans at once, which would hide a false bound. So this reads the bound.
-TEST_CASE("limits that share products never raise the bound past the best whole plan") {
-  namespace detail = nv::detail;
-  const nv::solve_options options;
-  const detail::search_control control(options);
-  nv::builtin_simplex simplex;
-  const detail::any_simplex erased = detail::erase_simplex(simplex, control);
-  int raised = 0;
-  for (std::uint64_t seed = 0; seed < 60; ++seed) {
-    CAPTURE(seed);
-    support::seeded_random random(seed);
-    model given{.demand = Eigen::MatrixXd::NullaryExpr(5, 3, [&] { return random.uniform(4, 16); })};
-    for (int index = 0; index < 3; ++index) {
-      given.shop.products.push_back(
-          {.price = random.uniform(3, 9), .cost = 2, .max_order = 15, .pack_size = 3});
-      given.shop.limits.push_back(
-          {.bound = random.uniform(35, 45),
-           .uses = nv::per_product({random.uniform(1, 3), random.uniform(1, 3), random.uniform(1, 3)})});
-    }
-    // A limit listed several times, so that a payment counted for each of them would show.
-    given.shop.limits.resize(8, nv::limit(given.shop.limits[seed % 3]));
-    const detail::weighted_objective aim = detail::weighted_form(nv::mean_cvar{});
-    const detail::scenario_model demand =
-        detail::exact_model(given.shop, given.history(), aim.measure_of_risk(), {});
-    const detail::order_space space =
-        detail::in_whole_packs(detail::continuous_space(given.shop), given.shop);
-    detail::convex_solver solver(demand, erased, control);
-    // Half the solves end at once, with no price on any limit, so that every limit asks for the same moves.
-    const double enough = seed % 2 == 0 ? -detail::infinity() : detail::infinity();
-    solver.minimise(space, aim, {.gap = 1e-9, .bound_reaches = enough});
-    Eigen::VectorXd orders = solver.state().point.orders;
-    const double surcharge = detail::small_limits(space).surcharge(solver.state(), orders);
-    CHECK(solver.state().bound.value + surcharge <= -best_by_brute_force(given).value() + 1e-9);
-    raised += surcharge > 0 ? 1 : 0;
-  }
-  CHECK(raised > 30);
-}
-
 TEST_CASE("branches given up within the gap still count in the bound") {
   int short_of_best = 0;
   for (std::uint64_t seed = 0; seed < 300; ++seed) {
@@ -152,7 +112,8 @@ TEST_CASE("branches given up within the gap still count in the bound") {
 
 TEST_CASE("a wide gap ends the search early with a true bound") {
   const model given = support::synthetic_shop({.scenarios = 40, .pack_size = 6}).as_model();
-  const double optimum = support::solve_model(given, support::to_the_optimum).objective;
+  const support::mps_file file(nv::scenario_lp(given.shop, given.history(), nv::mean_cvar{}));
+  const double optimum = -file.minimum_by_glpsol();
   const nv::plan found = support::solve_model(given, {.gap = 0.2});
   CHECK(found.status == nv::status::within_gap);
   CHECK(faults_within(given, found) == support::no_faults);

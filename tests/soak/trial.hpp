@@ -47,6 +47,16 @@ inline const trial_kind& kind_of(std::uint64_t seed) {
   static constexpr trial_kind repeated{
       "repeated", disguise::repeated, {.most_products = 4, .most_scenarios = 600}};
   static constexpr trial_kind chain{"a chain of shops", disguise::chain, {}};
+  static constexpr support::model_shape with_terms{.most_products = 5,
+                                                   .most_scenarios = 12,
+                                                   .chance_of_packs = 0.4,
+                                                   .typical_demand = 10,
+                                                   .with_terms = true};
+  static constexpr trial_kind terms{"terms", disguise::none, with_terms};
+  static constexpr trial_kind rescaled_terms{"terms, rescaled", disguise::twin, with_terms};
+  if (seed % 20 == 11 || seed % 20 == 12) {
+    return seed % 20 == 11 ? terms : rescaled_terms;
+  }
   if (seed % 500 == 3) {
     return chain;
   }

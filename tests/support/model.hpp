@@ -113,7 +113,17 @@ inline std::string describe(const model& given) {
   for (const nv::product& item : given.shop.products) {
     text << "price " << item.price << ", cost " << item.cost << ", salvage " << item.salvage << ", penalty "
          << item.shortage_penalty << ", order in [" << item.min_order << ", " << item.max_order << "], pack "
-         << item.pack_size << ", on hand " << item.on_hand << '\n';
+         << item.pack_size << ", on hand " << item.on_hand << ", minimum " << item.min_if_ordered
+         << ", fixed cost " << item.fixed_cost << ", floors " << item.min_service_level << " and "
+         << item.min_fill_rate << ", yield " << item.yield << '\n';
+  }
+  for (const nv::supplier& source : given.shop.suppliers) {
+    text << source.name << ": fee " << source.delivery_fee << ", minimum " << source.min_value
+         << ", free from " << source.free_from << ", for";
+    for (std::size_t index = 0; index < given.shop.supplier_of.size(); ++index) {
+      text << (given.shop.supplier_of[index] == source.name ? " x" + std::to_string(index) : "");
+    }
+    text << '\n';
   }
   for (const nv::limit& rule : given.shop.limits) {
     text << rule.name << ':';

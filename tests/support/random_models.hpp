@@ -15,6 +15,7 @@
 #include <vector>
 
 #include "support/model.hpp"
+#include "support/random_terms.hpp"
 #include "support/referee.hpp"
 #include "support/seeded_random.hpp"
 
@@ -26,6 +27,7 @@ struct model_shape {
   int most_limits = 4;
   double chance_of_packs = 0;  ///< For each product. One with packs gets a max_order, so a search is finite.
   int typical_demand = 30;
+  bool with_terms = false;
 };
 
 /// Few enough whole packs that a plain search ends at once.
@@ -47,6 +49,9 @@ class model_maker {
     make_weights();
     for (int count = random_.whole(0, shape_.most_limits); count > 0; --count) {
       add_limit();
+    }
+    if (shape_.with_terms) {
+      add_random_terms(made_.shop, anchor_, shape_.typical_demand, random_);
     }
     make_objective();
     return made_;
@@ -193,7 +198,8 @@ inline model random_model(std::uint64_t seed, const model_shape& shape = {}) {
 /// Multiplies a product's quantities, and divides its uses of the limits, by `factor`.
 inline void scale_quantities(model& given, std::size_t index, double factor) {
   nv::product& item = given.shop.products[index];
-  for (double* quantity : {&item.min_order, &item.max_order, &item.pack_size, &item.on_hand}) {
+  for (double* quantity :
+       {&item.min_order, &item.max_order, &item.pack_size, &item.on_hand, &item.min_if_ordered}) {
     *quantity *= factor;
   }
   given.demand.col(static_cast<Eigen::Index>(index)) *= factor;
@@ -233,6 +239,12 @@ inline twin rescaled_twin(const model& original, std::uint64_t seed) {
     const double factor = random.magnitude(6);
     scale_quantities(made.restated, index, factor);
     scale_prices(made.restated.shop.products[index], made.money / factor);
+    made.restated.shop.products[index].fixed_cost *= made.money;
+  }
+  for (nv::supplier& source : made.restated.shop.suppliers) {
+    for (double* money : {&source.delivery_fee, &source.min_value, &source.free_from}) {
+      *money *= made.money;
+    }
   }
   for (nv::limit& rule : made.restated.shop.limits) {
     const double factor = random.magnitude(6);

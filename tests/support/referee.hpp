@@ -42,21 +42,49 @@ struct day_result {
   wide turnover = 0;
 };
 
+/// A threshold is met to this share, as the manual says.
+inline constexpr wide threshold_slack = 1e-9L;
+
+/// The value at cost of what is ordered from a supplier. Unset if nothing is.
+inline std::optional<wide> delivery_value(const nv::assortment& shop, const nv::supplier& source,
+                                          const Eigen::VectorXd& orders) {
+  std::optional<wide> value;
+  for (std::size_t index = 0; index < shop.supplier_of.size(); ++index) {
+    const wide order = orders[static_cast<Eigen::Index>(index)];
+    if (order > 0 && shop.supplier_of[index] == source.name) {
+      value = value.value_or(0) + order * shop.products[index].cost;
+    }
+  }
+  return value;
+}
+
+inline wide fees_by_definition(const nv::assortment& shop, const Eigen::VectorXd& orders) {
+  wide fees = 0;
+  for (const nv::supplier& source : shop.suppliers) {
+    const std::optional<wide> value = delivery_value(shop, source, orders);
+    fees += value && *value < source.free_from * (1 - threshold_slack) ? source.delivery_fee : 0;
+  }
+  return fees;
+}
+
 inline day_result play_day(const model& given, Eigen::Index day, const Eigen::VectorXd& orders) {
-  day_result result;
+  const wide fees = fees_by_definition(given.shop, orders);
+  day_result result{.profit = -fees, .turnover = fees};
   wide excess_cost = 0;
   wide opportunity_cost = 0;
   for (Eigen::Index index = 0; const nv::product& item : given.shop.products) {
     const wide demand = given.demand(day, index);
     const wide order = orders[index++];
-    const wide stock = order + item.on_hand;
+    const wide stock = order * item.yield + item.on_hand;
+    const wide fixed_cost = order > 0 ? item.fixed_cost : 0;
+    const wide sellable_cost = wide{item.cost} / item.yield;
     const wide sold = std::min(stock, demand);
     result.profit += item.price * sold + item.salvage * (stock - sold) -
-                     item.shortage_penalty * (demand - sold) - item.cost * order;
-    excess_cost += (wide{item.cost} - item.salvage) * (stock - sold);
-    opportunity_cost += (wide{item.price} - item.cost + item.shortage_penalty) * (demand - sold);
-    result.turnover +=
-        (std::abs(item.price) + std::abs(item.salvage) + item.shortage_penalty) * std::max(stock, demand);
+                     item.shortage_penalty * (demand - sold) - item.cost * order - fixed_cost;
+    excess_cost += (sellable_cost - item.salvage) * (stock - sold);
+    opportunity_cost += (item.price - sellable_cost + item.shortage_penalty) * (demand - sold);
+    result.turnover += fixed_cost + (std::abs(item.price) + std::abs(item.salvage) + item.shortage_penalty) *
+                                        std::max(stock, demand);
   }
   const std::array losses{-result.profit, excess_cost + opportunity_cost, excess_cost, opportunity_cost};
   result.loss = losses.at(static_cast<std::size_t>(given.loss()));
@@ -117,7 +145,30 @@ inline bool keeps_order_rules(const nv::product& item, double order) {
   constexpr double rounding = 1e-12;
   const double packs = item.pack_size > 0 ? order / item.pack_size : 0;
   return order >= item.min_order * (1 - rounding) && order <= item.max_order * (1 + rounding) &&
-         std::abs(packs - std::round(packs)) <= rounding * packs;
+         std::abs(packs - std::round(packs)) <= rounding * packs &&
+         (order == 0 || order >= item.min_if_ordered * (1 - rounding));
+}
+
+inline bool keeps_service_floors(const model& given, Eigen::Index index, double order) {
+  const nv::product& item = given.shop.products[static_cast<std::size_t>(index)];
+  if (item.min_service_level == 0 && item.min_fill_rate == 0) {
+    return true;
+  }
+  const wide stock = wide{order} * item.yield + item.on_hand;
+  wide days = 0;
+  wide served = 0;
+  wide demand = 0;
+  wide sales = 0;
+  for (Eigen::Index day = 0; day < given.demand.rows(); ++day) {
+    const wide weight = given.weights.size() > 0 ? given.weights[day] : 1;
+    const wide wanted = given.demand(day, index);
+    days += weight;
+    served += stock >= wanted * (1 - threshold_slack) ? weight : 0;
+    demand += weight * wanted;
+    sales += weight * std::min(stock, wanted);
+  }
+  return served >= item.min_service_level * days * (1 - threshold_slack) &&
+         sales >= item.min_fill_rate * demand * (1 - threshold_slack);
 }
 
 /// By how much the orders miss the limit, against the size of its terms at the orders or the largest demand.
@@ -136,8 +187,15 @@ inline wide miss_of(const model& given, const nv::limit& rule, const Eigen::Vect
 /// The first rule that the orders break by more than the relative `slack`, or nothing.
 inline std::optional<std::string> broken_rule(const model& given, const Eigen::VectorXd& orders, wide slack) {
   for (Eigen::Index index = 0; const nv::product& item : given.shop.products) {
-    if (!keeps_order_rules(item, orders[index++])) {
-      return "the bounds or the pack of product " + std::to_string(index - 1);
+    if (!keeps_order_rules(item, orders[index]) || !keeps_service_floors(given, index, orders[index])) {
+      return "the bounds, the pack or the floors of product " + std::to_string(index);
+    }
+    ++index;
+  }
+  for (const nv::supplier& source : given.shop.suppliers) {
+    if (const std::optional<wide> value = delivery_value(given.shop, source, orders);
+        value && *value < source.min_value * (1 - threshold_slack)) {
+      return "the minimum of supplier " + source.name;
     }
   }
   for (const nv::limit& rule : given.shop.limits) {

@@ -3,22 +3,25 @@
 #include <optional>
 #include <utility>
 
+#include <newsvendor/multi/continuous_relaxation.hpp>
 #include <newsvendor/multi/detail/common/objective.hpp>
+#include <newsvendor/multi/detail/common/restated_model.hpp>
 #include <newsvendor/multi/detail/driver/shop_solver.hpp>
 #include <newsvendor/multi/detail/many_scenarios/solver.hpp>
 #include <newsvendor/multi/detail/problem/finished_plan.hpp>
 
 namespace newsvendor::detail {
 
-/// Chooses the route to a plan, and sees it through.
+/// Chooses the route to a plan for a valid model, and sees it through.
 class default_solver {
  public:
   default_solver(const assortment& shop, const scenarios& history, const weighted_objective& objective,
-                 const solve_options& options, simplex_factory make)
-      : shop_(&shop),
-        history_(&history),
+                 const search_control& control, simplex_factory make)
+      : restated_(shop, history),
+        shop_(&restated_.shop()),
+        history_(&restated_.history()),
         objective_(objective),
-        control_(options),
+        control_(control),
         simplex_(make(control_)) {}
 
   // The simplex and the solvers point into this object.
@@ -59,6 +62,7 @@ class default_solver {
   [[nodiscard]] plan finish(const goal& aim, focused_solver::result found) const {
     if (found.losses.size() == 0 || objective_.loss != objective_.loss_at_risk()) {
       found.losses = scenario_losses(*shop_, *history_, found.best.orders, objective_.loss, team());
+      found.losses.array() += charges_of(*shop_, found.best.orders, objective_.loss);
     }
     plan result = finished_plan(std::move(found.best), aim, found.scale,
                                 tail_risk_over(*history_, found.losses, objective_.beta));
@@ -70,7 +74,7 @@ class default_solver {
   [[nodiscard]] workers team() const { return {control_.options().threads}; }
 
   focused_solver::result minimise(const goal& aim) {
-    if (!exact_ && has_very_many_scenarios(*history_) && !has_packs(*shop_)) {
+    if (!exact_ && has_very_many_scenarios(*history_) && is_continuous(*shop_)) {
       focused_solver::result found =
           focused_solver(*shop_, *history_, objective_.measure_of_risk(), simplex_, control_).minimise(aim);
       if (found.best.status != status::stalled) {
@@ -82,6 +86,7 @@ class default_solver {
     return {.best = exact().minimise(aim), .scale = money_scale(exact().model(), aim), .losses = {}};
   }
 
+  restated_model restated_;
   const assortment* shop_;
   const scenarios* history_;
   weighted_objective objective_;

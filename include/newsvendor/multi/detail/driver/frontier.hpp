@@ -120,9 +120,10 @@ NEWSVENDOR_ENTRY frontier traced_frontier(const assortment& shop, const scenario
                                           const frontier_options& wanted, const solve_options& options,
                                           simplex_factory make) {
   validate(wanted);
-  default_solver solver(shop, history, weighted_form(min_cvar{.beta = wanted.beta, .loss = wanted.loss}),
-                        options, make);
+  const search_control control(options);
   validate_request(shop, history, options);
+  default_solver solver(shop, history, weighted_form(min_cvar{.beta = wanted.beta, .loss = wanted.loss}),
+                        control, make);
   return frontier_tracer(solver).trace(wanted.points);
 }
 

@@ -11,9 +11,9 @@ namespace newsvendor::detail {
 NEWSVENDOR_ENTRY plan best_plan(const assortment& shop, const scenarios& history,
                                 const weighted_objective& objective, const solve_options& options,
                                 simplex_factory make) {
-  default_solver solver(shop, history, objective, options, make);
+  const search_control control(options);
   validate_request(shop, history, options);
-  return solver.solve();
+  return default_solver(shop, history, objective, control, make).solve();
 }
 
 }  // namespace newsvendor::detail

@@ -2,43 +2,47 @@
 
 #include <Eigen/Core>
 #include <algorithm>
-#include <cmath>
 #include <cstddef>
 #include <optional>
 #include <queue>
 #include <utility>
 #include <vector>
 
+#include <newsvendor/multi/detail/mip/branching.hpp>
 #include <newsvendor/multi/detail/mip/knapsack_bound.hpp>
 #include <newsvendor/multi/detail/mip/rounding_heuristic.hpp>
 #include <newsvendor/multi/detail/relaxation/solver.hpp>
 
 namespace newsvendor::detail {
 
-/// Branch and bound over whole packs. It takes the open branch with the least bound and dives from there, so
-/// that the convex solver stays warm and plans turn up early.
-class pack_search {
+/// The search over packs, minimums, fixed costs and deliveries. It takes the open node with the least bound
+/// and dives from there, so that the convex solver stays warm and plans turn up early.
+class branch_and_bound {
  public:
-  pack_search(const scenario_model& model, const order_space& space, const goal& aim, convex_solver& solver,
-              const search_control& control)
-      : root_(space),
-        space_(space),
+  branch_and_bound(const scenario_model& model, const domain& root, const goal& aim, convex_solver& solver,
+                   const search_control& control)
+      : model_(&model),
+        root_(&root),
+        node_(root),
+        trial_(root),
+        charged_(root),
         aim_(aim),
         scale_(model, aim),
         test_(model, aim),
         solver_(&solver),
         control_(&control),
-        rounding_(model, root_, aim, control),
-        small_limits_(space),
-        gains_(Eigen::ArrayX2d::Zero(model.size(), 2)),
-        trials_(gains_),
+        pricer_(model),
+        rounding_(model, aim, control),
+        rows_(root),
+        pseudocosts_(root.size()),
         first_round_(solver.rounds()) {}
 
-  /// `known` holds a bound, and may hold a plan in whole packs.
+  /// `known` holds a bound, and may hold a plan that keeps every term.
   proven_orders run(proven_orders known) {
+    control_->effort().take(solve_route::branch_and_bound);
     best_ = std::move(known);
-    branches_.push_back({});
-    std::optional<open_branch> next = open_branch{best_.bound, 0};
+    tree_.push_back({});
+    std::optional<open_node> next = open_node{best_.bound, 0};
     std::optional<status> interruption;
     for (; next && !interruption; interruption = obstacle()) {
       next = explore(*next);
@@ -62,20 +66,16 @@ class pack_search {
   }
 
  private:
-  /// One more bound than its parent has.
-  struct branch {
+  struct tree_node {
     std::size_t parent = 0;
-    Eigen::Index index = 0;
-    double limit = 0;
-    bool up = false;
-    double distance = 0;  ///< From the parent's order, in packs.
+    branch step{};
   };
 
-  struct open_branch {
+  struct open_node {
     double bound = 0;
     std::size_t number = 0;
 
-    bool operator<(const open_branch& other) const {
+    bool operator<(const open_node& other) const {
       return bound != other.bound ? bound > other.bound : number < other.number;
     }
   };
@@ -84,7 +84,7 @@ class pack_search {
   /// is a few seconds.
   [[nodiscard]] Eigen::Index work() const {
     constexpr Eigen::Index overhead = 5;
-    return (solver_->rounds() - first_round_) * (root_.pack.size() + overhead);
+    return std::max(solver_->rounds() - first_round_, explored_) * (root_->size() + overhead);
   }
 
   [[nodiscard]] double gap() const {
@@ -92,55 +92,85 @@ class pack_search {
     return control_->options().gap.value_or(work() < short_search ? optimal_gap : default_pack_gap);
   }
 
-  /// A branch whose bound reaches this cannot improve the plan by more than the gap.
+  /// A node whose bound reaches this cannot improve the plan by more than the gap.
   [[nodiscard]] double cutoff() const {
-    constexpr double margin = 0.9;  // The allowance shifts a little as the plan improves.
+    constexpr double margin = 0.99;  // The allowance shifts a little as the plan improves.
     return best_.found() ? best_.value - margin * scale_.allowance(best_.value, gap()) : infinity();
   }
 
   [[nodiscard]] std::optional<status> obstacle() const {
-    constexpr std::size_t most_branches = 20'000'000;     // About 1 GB.
+    constexpr std::size_t most_nodes = 20'000'000;        // About 1 GB.
     constexpr std::size_t most_without_a_plan = 400'000;  // Equalities over open-ended orders may never end.
     constexpr Eigen::Index long_search = 3'000'000;       // For a caller who has not said how long to go on.
     const bool gives_up = !control_->options().gap && !control_->options().time_limit && work() > long_search;
-    if (gives_up || branches_.size() > (best_.found() ? most_branches : most_without_a_plan)) {
+    if (gives_up || tree_.size() > (best_.found() ? most_nodes : most_without_a_plan)) {
       return status::stalled;
     }
     return control_->interruption();
   }
 
-  /// Returns the branch to dive into, if any.
-  std::optional<open_branch> explore(const open_branch& at) {
+  proven_orders relax(const domain& node) {
+    constexpr double finer = 0.02;  // A node's own gap is lost from the proof, so keep it a small part.
+    return solver_->minimise(node.space(), aim_,
+                             {.gap = finer * std::min(gap(), 1.0), .bound_reaches = cutoff()});
+  }
+
+  /// Returns the node to dive into, if any.
+  std::optional<open_node> explore(const open_node& at) {
     if (at.bound >= cutoff()) {
       return close(at.bound);
     }
-    restrict_to(at.number);
-    constexpr double finer = 0.02;  // A branch's own gap is lost from the proof, so keep it a small part.
-    const proven_orders relaxed =
-        solver_->minimise(space_, aim_, {.gap = finer * gap(), .bound_reaches = cutoff()});
+    ++control_->effort().nodes;
+    const proven_orders relaxed = move_to(at.number) ? relax(node_) : proven_orders{status::infeasible};
     if (relaxed.status == status::infeasible) {
       return std::nullopt;
     }
     double bound = std::max(at.bound, relaxed.bound);
-    Eigen::VectorXd nearly_whole = relaxed.orders;
-    if (bound < cutoff() && relaxed.found() && solver_->state().bound.value > -infinity()) {
-      bound = std::max(
-          bound, solver_->state().bound.value + small_limits_.surcharge(solver_->state(), nearly_whole));
-    }
-    learn(branches_[at.number], bound - at.bound);
     if (bound >= cutoff() || !relaxed.found()) {
+      pseudocosts_.learn(tree_[at.number].step, bound - at.bound);
       return close(bound);
     }
-    const std::optional<Eigen::Index> index = choose_product(relaxed.orders);
-    if (!index) {
-      best_.offer(aim_, {.orders = relaxed.orders, .profit = relaxed.profit, .risk = relaxed.risk});
+    const dual_bound lagrangian = solver_->state().bound;
+    const multipliers duals = solver_->state().duals;
+    reduced_costs costs(*model_, node_, duals, lagrangian.orders);
+    const bool has_bound = lagrangian.value > -infinity();
+    const knapsack_bound knapsacks(rows_, costs, relaxed.orders, has_bound ? cutoff() - lagrangian.value : 0);
+    bound = has_bound ? std::max(bound, lagrangian.value + knapsacks.surcharge()) : bound;
+    pseudocosts_.learn(tree_[at.number].step, bound - at.bound);
+    if (bound >= cutoff()) {
       return close(bound);
     }
-    constexpr std::size_t between_roundings = 8;
+    const std::optional<branch_pair> children = choose_branches(relaxed.orders, knapsacks);
+    if (!children) {
+      offer(relaxed.orders, true);
+      return close(bound);
+    }
+    constexpr Eigen::Index between_roundings = 8;
     if (explored_++ % between_roundings == 0) {
-      try_rounding(nearly_whole);
+      seek_plan(knapsacks, duals);
     }
-    return split(at.number, bound, *index, relaxed.orders[*index]);
+    std::size_t parent = at.number;
+    if (has_bound && !knapsacks.implications().empty()) {
+      for (const knapsack_bound::implication& implied : knapsacks.implications()) {
+        close(lagrangian.value + implied.surcharge);
+        parent = add_node(parent, {implied.change});
+      }
+      return open_node{bound, parent};
+    }
+    open_.push({bound, add_node(parent, children->second)});
+    return open_node{bound, add_node(parent, children->first)};
+  }
+
+  [[nodiscard]] std::optional<branch_pair> choose_branches(const Eigen::VectorXd& orders,
+                                                           const knapsack_bound& knapsacks) const {
+    std::optional<branch_pair> children = branch_on_delivery(node_, orders, knapsacks.tiers());
+    children = children ? children : branch_on_fixed_cost(node_, orders, knapsacks.orders());
+    return children ? children : pseudocosts_.branch_on_order(node_.space(), orders);
+  }
+
+  std::size_t add_node(std::size_t parent, const branch& step) {
+    tree_.push_back({parent, step});
+    return tree_.size() - 1;
   }
 
   std::nullopt_t close(double bound) {
@@ -148,87 +178,86 @@ class pack_search {
     return std::nullopt;
   }
 
-  void restrict_to(std::size_t number) {
-    const bool dives = branches_[number].parent == current_;
-    const std::size_t applied = dives ? current_ : 0;
-    if (!dives) {
-      space_.lower = root_.lower;
-      space_.upper = root_.upper;
+  /// Returns false if the node's choices contradict each other.
+  bool move_to(std::size_t number) {
+    const std::size_t applied = tree_[number].parent == current_ ? current_ : 0;
+    if (applied == 0) {
+      node_.reset_to(*root_);
     }
-    for (current_ = number; number != applied; number = branches_[number].parent) {
-      const branch& step = branches_[number];
-      if (step.up) {
-        space_.lower[step.index] = std::max(space_.lower[step.index], step.limit);
-      } else {
-        space_.upper[step.index] = std::min(space_.upper[step.index], step.limit);
+    for (current_ = number; number != applied; number = tree_[number].parent) {
+      node_.apply(tree_[number].step.change);
+    }
+    return node_.propagate();
+  }
+
+  /// Takes whole orders, with the charges that they really pay, if they are the best plan so far. Those that
+  /// solve a relaxation have passed its test, which may have eased a floor within its tolerance.
+  void offer(const Eigen::VectorXd& orders, bool is_tested) {
+    priced_orders plan{.orders = orders};
+    if (charged_.charge_for(orders)) {
+      pricer_.price(charged_.space(), aim_.involves_risk(), plan);
+      if (is_tested || test_.passes(charged_.space(), plan)) {
+        best_.offer(aim_, plan);
       }
     }
   }
 
-  void try_rounding(const Eigen::VectorXd& orders) {
-    const priced_orders& whole = rounding_.round(orders, solver_->state().duals);
-    if (test_.passes(root_, whole)) {
-      best_.offer(aim_, whole);
+  /// Makes the choices that cost least, solves for the other orders, and rounds them.
+  void seek_plan(const knapsack_bound& knapsacks, const multipliers& duals) {
+    using enum bound_change::rule;
+    const order_space& space = node_.space();
+    const Eigen::VectorXd& cheapest = knapsacks.orders();
+    trial_.reset_to(*root_);
+    for (std::size_t at = 0; at < knapsacks.tiers().size(); ++at) {
+      trial_.apply(bound_change::tier(tier_at_least, at, knapsacks.tiers()[at]));
+      trial_.apply(bound_change::tier(tier_at_most, at, knapsacks.tiers()[at]));
     }
-  }
-
-  void learn(const branch& step, double gain) {
-    if (step.distance > 0 && gain < infinity()) {
-      gains_(step.index, step.up ? 1 : 0) += gain / step.distance;
-      ++trials_(step.index, step.up ? 1 : 0);
+    bool is_changed = trial_.has_charges();
+    if (!trial_.propagate()) {
+      return;
     }
-  }
-
-  /// The fractional order whose two branches are expected to raise the bound most, going by past branches.
-  [[nodiscard]] std::optional<Eigen::Index> choose_product(const Eigen::VectorXd& orders) const {
-    const double typical = gains_.sum() > 0 ? gains_.sum() / trials_.sum() : 1;
-    const auto expected = [&](Eigen::Index index, Eigen::Index way, double distance) {
-      constexpr double prior = 0.2;  // The weight of the typical gain, in trials.
-      return distance * (gains_(index, way) + prior * typical) / (trials_(index, way) + prior);
-    };
-    std::optional<Eigen::Index> chosen;
-    double best_score = -1;
-    for (Eigen::Index index = 0; index < orders.size(); ++index) {
-      if (const pack_cell cell = root_.cell(index, orders[index]); !cell.whole()) {
-        const double share = (orders[index] - cell.below) / root_.pack[index];
-        const double score = std::sqrt(expected(index, 0, share)) * std::sqrt(expected(index, 1, 1 - share));
-        chosen = score > best_score ? index : chosen;
-        best_score = std::max(best_score, score);
+    for (Eigen::Index index = 0; index < node_.size(); ++index) {
+      const bool has_gap = space.minimum[index] > 0 && space.pack[index] == 0;
+      if ((has_gap || trial_.open_charge(index) > 0) && trial_.space().upper[index] > 0) {
+        const bool is_on = cheapest[index] > space.minimum[index] / 2;
+        trial_.apply(is_on ? bound_change{order_at_least, index, root_->least_if_ordered(index)}
+                           : bound_change::not_ordered(index));
+        trial_.apply(is_on ? bound_change{ordered, index} : bound_change::not_ordered(index));
+        is_changed = true;
       }
     }
-    return chosen;
+    if (!trial_.propagate()) {
+      return;
+    }
+    if (!is_changed) {
+      offer(rounding_.round(trial_.space(), cheapest, duals).orders, false);
+    } else if (const proven_orders rest = relax(trial_); rest.found() && rest.bound < cutoff()) {
+      offer(rounding_.round(trial_.space(), rest.orders, solver_->state().duals).orders, false);
+    }
   }
 
-  open_branch split(std::size_t parent, double bound, Eigen::Index index, double order) {
-    const pack_cell cell = root_.cell(index, order);
-    const double share = (order - cell.below) / root_.pack[index];
-    const std::size_t down = branches_.size();
-    branches_.push_back({parent, index, cell.below, false, share});
-    branches_.push_back({parent, index, cell.above, true, 1 - share});
-    const bool nearer_below = share < 0.5;
-    open_.push({bound, nearer_below ? down + 1 : down});
-    return {bound, nearer_below ? down : down + 1};
-  }
-
-  order_space root_;
-  order_space space_;
+  const scenario_model* model_;
+  const domain* root_;
+  domain node_;
+  domain trial_;
+  domain charged_;
   goal aim_;
   money_scale scale_;
   feasibility_test test_;
   convex_solver* solver_;
   const search_control* control_;
-  pack_rounding rounding_;
-  small_limits small_limits_;
-  Eigen::ArrayX2d gains_;  ///< For each product, down and up: the sum of the bound's rises per pack.
-  Eigen::ArrayX2d trials_;
+  order_pricer pricer_;
+  rounding_heuristic rounding_;
+  knapsack_rows rows_;
+  pseudocosts pseudocosts_;
   Eigen::Index first_round_;
 
-  std::size_t current_ = 0;  ///< The branch whose bounds `space_` has.
-  std::size_t explored_ = 0;
+  std::size_t current_ = 0;  ///< The node whose choices `node_` has.
+  Eigen::Index explored_ = 0;
   proven_orders best_;
-  std::vector<branch> branches_;
-  std::priority_queue<open_branch> open_;
-  double closed_bound_ = infinity();  ///< The least bound of a branch that was given up.
+  std::vector<tree_node> tree_;
+  std::priority_queue<open_node> open_;
+  double closed_bound_ = infinity();  ///< The least bound of a node that was given up.
 };
 
 }  // namespace newsvendor::detail

@@ -4,6 +4,7 @@
 #include <Eigen/SparseCore>
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include <newsvendor/multi/assortment.hpp>
 #include <newsvendor/multi/detail/problem/feasible_set.hpp>
@@ -38,30 +39,50 @@ inline Eigen::VectorXd steps_of_use(const order_space& space) {
   return steps.cwiseMax(0);
 }
 
-/// The orders of a shop in whole packs. Bounds and limits are drawn in to what whole packs can reach, which
-/// costs no plan and tightens every bound.
-inline order_space in_whole_packs(order_space space, const assortment& shop) {
-  std::ranges::transform(shop.products, space.pack.begin(), &product::pack_size);
-  for (Eigen::Index index = 0; index < space.pack.size(); ++index) {
-    const double least = space.lower[index];
-    space.lower[index] = least > 0 ? std::max(space.cell(index, least).above, space.pack[index]) : 0;
-    space.upper[index] = space.cell(index, space.upper[index]).below;
-  }
-  const Eigen::VectorXd steps = steps_of_use(space);
-  const Eigen::VectorXd fixed_orders = (space.lower.array() == space.upper.array()).select(space.lower, 0);
-  const limit_use fixed(space, fixed_orders);
-  for (Eigen::Index row = 0; row < space.limits(); ++row) {
-    const auto draw_in = [&](double bound, double sign) {
-      const double room = sign * (bound - fixed.used[row]);
-      const double reachable = std::floor(room / steps[row]) * steps[row];
-      const double rounding = order_space::limit_tolerance * (std::abs(bound) + fixed.magnitude[row]);
-      const bool is_between_steps = room - reachable > rounding && reachable + steps[row] - room > rounding;
-      return is_between_steps ? fixed.used[row] + sign * reachable : bound;
-    };
-    if (steps[row] > 0) {
-      space.most_use[row] = draw_in(space.most_use[row], 1);
-      space.least_use[row] = draw_in(space.least_use[row], -1);
+/// Draws the bounds of limits in to what whole packs can reach, which costs no plan and tightens every bound.
+class reachable_use {
+ public:
+  explicit reachable_use(const order_space& space)
+      : steps_(steps_of_use(space)),
+        fixed_(space, (space.lower.array() == space.upper.array()).select(space.lower, 0)) {}
+
+  [[nodiscard]] double at_most(Eigen::Index row, double bound) const { return draw_in(row, bound, 1); }
+  [[nodiscard]] double at_least(Eigen::Index row, double bound) const { return draw_in(row, bound, -1); }
+
+ private:
+  [[nodiscard]] double draw_in(Eigen::Index row, double bound, double sign) const {
+    const double step = steps_[row];
+    if (step == 0) {
+      return bound;
     }
+    const double room = sign * (bound - fixed_.used[row]);
+    const double reachable = std::floor(room / step) * step;
+    const double tolerance = order_space::limit_tolerance * (std::abs(bound) + fixed_.magnitude[row]);
+    const bool is_between_steps = room - reachable > tolerance && reachable + step - room > tolerance;
+    return is_between_steps ? fixed_.used[row] + sign * reachable : bound;
+  }
+
+  Eigen::VectorXd steps_;
+  limit_use fixed_;
+};
+
+/// Adds a shop's packs and minimum order quantities to its continuous space.
+inline order_space in_whole_packs(order_space space, const assortment& shop) {
+  for (Eigen::Index index = 0; const product& item : shop.products) {
+    const auto rounded_up = [&](double order) {
+      return order > 0 ? std::max(cell_around(order, item.pack_size).above, item.pack_size) : 0;
+    };
+    const double minimum = rounded_up(item.min_if_ordered);
+    const double most = cell_around(item.max_order, item.pack_size).below;
+    space.pack[index] = item.pack_size;
+    space.minimum[index] = minimum > item.pack_size ? minimum : 0;
+    space.lower[index] = item.min_order > 0 ? std::max(rounded_up(item.min_order), minimum) : 0;
+    space.upper[index++] = most < minimum ? 0 : most;
+  }
+  const reachable_use reachable(space);
+  for (Eigen::Index row = 0; row < space.limits(); ++row) {
+    space.most_use[row] = reachable.at_most(row, space.most_use[row]);
+    space.least_use[row] = reachable.at_least(row, space.least_use[row]);
   }
   return space;
 }

@@ -16,14 +16,15 @@ namespace newsvendor::detail {
 
 /// Makes a good plan in whole packs from fractional orders: rounds them, repairs the limits, then adds,
 /// removes and swaps packs while that helps. The Lagrangian's tail weights say which moves are worth pricing.
-class pack_rounding {
+class rounding_heuristic {
  public:
-  pack_rounding(const scenario_model& model, const order_space& space, const goal& aim,
-                const search_control& control)
-      : model_(&model), space_(&space), control_(&control), aim_(aim), pricer_(model) {}
+  rounding_heuristic(const scenario_model& model, const goal& aim, const search_control& control)
+      : model_(&model), control_(&control), aim_(aim), pricer_(model) {}
 
   /// The result may still break a limit, a floor or a ceiling.
-  const priced_orders& round(const Eigen::VectorXd& fractional, const multipliers& duals) {
+  const priced_orders& round(const order_space& space, const Eigen::VectorXd& fractional,
+                             const multipliers& duals) {
+    space_ = &space;
     multipliers free_limits = duals;
     free_limits.limits.setZero();
     product_lagrangian term(*model_, *space_, free_limits);
@@ -34,8 +35,8 @@ class pack_rounding {
       if (const pack_cell cell = space_->cell(index, fractional[index]); space_->pack[index] > 0) {
         best_.orders[index] =
             fractional[index] - cell.below < cell.above - fractional[index] ? cell.below : cell.above;
-        moves_.push_back({.index = index, .step = space_->pack[index]});
-        moves_.push_back({.index = index, .step = -space_->pack[index]});
+        moves_.push_back({.index = index, .up = true});
+        moves_.push_back({.index = index, .up = false});
       }
     }
     for (move& one : moves_) {
@@ -52,6 +53,7 @@ class pack_rounding {
  private:
   struct move {
     Eigen::Index index = 0;
+    bool up = false;
     double step = 0;
     double change = 0;  ///< In the goal's value, by estimate; infinite if the move leaves the bounds.
   };
@@ -63,7 +65,9 @@ class pack_rounding {
   };
 
   [[nodiscard]] double moved(const move& one) const {
-    return space_->cell(one.index, std::max(0.0, best_.orders[one.index] + one.step)).below;
+    const double from = best_.orders[one.index];
+    return space_->snap(one.index,
+                        one.up ? space_->next_above(one.index, from) : space_->next_below(one.index, from));
   }
 
   [[nodiscard]] double reduced_cost(const move& one) const {
@@ -73,6 +77,7 @@ class pack_rounding {
   void estimate(product_lagrangian& term, move& one) const {
     const double from = best_.orders[one.index];
     const double to = moved(one);
+    one.step = to - from;
     one.change = infinity();
     if (to != from && to >= space_->lower[one.index] && to <= space_->upper[one.index]) {
       term.select(one.index);
@@ -149,7 +154,7 @@ class pack_rounding {
     const std::span<const move> paired = std::span(moves_).first(std::min(moves_.size(), most_paired));
     limit_use use = best_.use;
     std::vector<exchange> found;
-    constexpr double rounding = 1e-9;  // The relief is in packs.
+    constexpr double relief_noise = 1e-9;  // The relief is in packs.
     for (std::size_t first = 0; first < moves_.size() && moves_[first].change < infinity(); ++first) {
       const move& one = moves_[first];
       const double relief = apply(use, one, 1);
@@ -158,7 +163,7 @@ class pack_rounding {
       }
       for (const move& other : paired.subspan(std::min(first + 1, paired.size()))) {
         if (one.change + other.change < 0 && one.index != other.index) {
-          if (relief + apply(use, other, 1) >= rounding * relief) {
+          if (relief + apply(use, other, 1) >= relief_noise * relief) {
             found.push_back({&one, &other, one.change + other.change});
           }
           apply(use, other, -1);
@@ -193,7 +198,7 @@ class pack_rounding {
   static constexpr std::size_t most_moves = 200;
 
   const scenario_model* model_;
-  const order_space* space_;
+  const order_space* space_ = nullptr;
   const search_control* control_;
   goal aim_;
   order_pricer pricer_;

@@ -31,12 +31,13 @@ class order_pricer {
   void price(const order_space& space, bool with_risk, priced_orders& at) {
     const scenario_model& model = *model_;
     at.use = limit_use(space, at.orders);
-    at.profit = at.settled_loss = at.risk = 0;
+    at.profit = -space.charge;
+    at.settled_loss = at.risk = 0;
     costs_.stock = at.orders;
     costs_.low.resize(model.size());
     costs_.high.resize(model.size());
     fractional_.clear();
-    double certain = 0;
+    double certain = -space.risk_charge;
     for (Eigen::Index index = 0; index < model.size(); ++index) {
       const product_model& item = model[index];
       const double order = at.orders[index];

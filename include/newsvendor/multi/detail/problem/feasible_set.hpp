@@ -4,6 +4,7 @@
 #include <Eigen/SparseCore>
 #include <algorithm>
 #include <cmath>
+#include <cstddef>
 #include <vector>
 
 #include <newsvendor/multi/assortment.hpp>
@@ -11,7 +12,7 @@
 
 namespace newsvendor::detail {
 
-/// The multiples of a pack next to an order: both the same if the order is one, or if there is no pack.
+/// The allowed orders next to an order: both the same if it is allowed itself.
 struct pack_cell {
   double below = 0;
   double above = 0;
@@ -31,16 +32,19 @@ inline pack_cell cell_around(double order, double pack) {
   return {std::floor(packs) * pack, std::ceil(packs) * pack};
 }
 
-/// The orders that are allowed: bounds, packs and linear limits.
+/// The orders that are allowed: bounds, packs, minimum order quantities and linear limits.
 struct order_space {
   Eigen::VectorXd lower;
   Eigen::VectorXd upper;
-  Eigen::VectorXd pack;  ///< 0 for any amount. The bounds are multiples of it.
+  Eigen::VectorXd pack;     ///< 0 for any amount. The bounds are multiples of it.
+  Eigen::VectorXd minimum;  ///< No order, and no bound, lies between 0 and this multiple of the pack.
   /// Whether ordering more can help to meet a limit. If not, no order above the largest demand is of use.
   Eigen::VectorX<bool> helps_a_limit;
   Eigen::SparseMatrix<double> uses;  ///< A row for each limit.
   Eigen::VectorXd least_use;
   Eigen::VectorXd most_use;
+  double charge = 0;       ///< The fixed costs and fees that all these orders pay.
+  double risk_charge = 0;  ///< The same if the loss at risk counts them, and otherwise 0.
 
   /// A plan keeps a limit to this share of the sum of the limit's terms.
   static constexpr double limit_tolerance = 1e-10;
@@ -50,7 +54,18 @@ struct order_space {
     return (lower.array() > upper.array()).any() || (least_use.array() > most_use.array()).any();
   }
   [[nodiscard]] pack_cell cell(Eigen::Index index, double order) const {
-    return cell_around(order, pack[index]);
+    if (order >= minimum[index] || order <= 0) {
+      return cell_around(order, pack[index]);
+    }
+    return {order >= minimum[index] * (1 - whole_pack_tolerance) ? minimum[index] : 0, minimum[index]};
+  }
+
+  /// The allowed order after an allowed one. It is the same where any amount will do.
+  [[nodiscard]] double next_above(Eigen::Index index, double order) const {
+    return std::max(order + pack[index], minimum[index]);
+  }
+  [[nodiscard]] double next_below(Eigen::Index index, double order) const {
+    return order <= minimum[index] ? 0 : order - pack[index];
   }
 
   /// An order that is a whole number of packs up to rounding becomes exactly that.
@@ -103,13 +118,14 @@ struct limit_use {
   }
 };
 
-/// The orders of a shop, with its packs left out.
-inline order_space continuous_space(const assortment& shop) {
+/// The orders of a shop, with its packs and terms left out. `more` are further limits, after the shop's own.
+inline order_space continuous_space(const assortment& shop, const std::vector<limit>& more = {}) {
   const auto products = std::ssize(shop.products);
-  const auto limits = std::ssize(shop.limits);
+  const auto limits = std::ssize(shop.limits) + std::ssize(more);
   order_space space{.lower = Eigen::VectorXd(products),
                     .upper = Eigen::VectorXd(products),
                     .pack = Eigen::VectorXd::Zero(products),
+                    .minimum = Eigen::VectorXd::Zero(products),
                     .helps_a_limit = Eigen::VectorX<bool>::Constant(products, false),
                     .uses = Eigen::SparseMatrix<double>(limits, products),
                     .least_use = Eigen::VectorXd(limits),
@@ -117,13 +133,14 @@ inline order_space continuous_space(const assortment& shop) {
   std::ranges::transform(shop.products, space.lower.begin(), &product::min_order);
   std::ranges::transform(shop.products, space.upper.begin(), &product::max_order);
   std::vector<Eigen::Triplet<double>> entries;
-  for (int row = 0; const limit& rule : shop.limits) {
+  for (int row = 0; row < limits; ++row) {
+    const auto at = static_cast<std::size_t>(row);
+    const limit& rule = at < shop.limits.size() ? shop.limits[at] : more[at - shop.limits.size()];
     space.least_use[row] = rule.relation == relation::at_most ? -infinity() : rule.bound;
     space.most_use[row] = rule.relation == relation::at_least ? infinity() : rule.bound;
     for (const usage& use : rule.uses) {
       entries.emplace_back(row, static_cast<int>(use.product), use.amount);
     }
-    ++row;
   }
   space.uses.setFromTriplets(entries.begin(), entries.end());
   space.uses.prune([](Eigen::Index, Eigen::Index, double amount) { return amount != 0; });

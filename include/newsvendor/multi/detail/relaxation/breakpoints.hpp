@@ -20,6 +20,7 @@ class knot_list {
         knots_(&knots),
         bends_known_(state.model->exact),
         pack_(state.space->pack[index]),
+        minimum_(state.space->minimum[index]),
         lower_(state.space->lower[index]),
         upper_(std::max(state.space->useful_upper(index, item_->largest),
                         state.space->cell(index, state.point.orders[index]).above)) {
@@ -76,6 +77,11 @@ class knot_list {
     if (knots_->size() > 1 && std::ranges::max(*knots_) == infinity()) {
       add(cell_around(item_->largest, pack_).above);  // An endless segment must start past every bend.
     }
+    if (minimum_ > lower_ && upper_ > 0 && std::ranges::min(*knots_) < minimum_) {
+      std::erase_if(*knots_, [&](double knot) { return knot < minimum_; });  // One chord spans the gap.
+      add(0);
+      add(minimum_);
+    }
     std::ranges::sort(*knots_);
     knots_->erase(std::unique(knots_->begin(), knots_->end()), knots_->end());
   }
@@ -87,6 +93,7 @@ class knot_list {
   std::vector<double>* knots_;
   bool bends_known_;
   double pack_;
+  double minimum_;
   double lower_;
   double upper_;
 };

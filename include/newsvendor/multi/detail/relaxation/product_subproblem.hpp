@@ -178,11 +178,12 @@ class product_lagrangian {
   [[nodiscard]] double slope_range() const { return curve_weight_ + settled_weight_; }
 
   [[nodiscard]] double slack_at(double order, const side_slopes& around) const {
-    const double pack = space_->pack[index_];
+    const double below = space_->next_below(index_, order);
+    const double above = space_->next_above(index_, order);
     const double left =
-        order <= space_->lower[index_] ? -infinity() : (pack > 0 ? chord(order - pack, order) : around.left);
+        order <= space_->lower[index_] ? -infinity() : (below < order ? chord(below, order) : around.left);
     const double right =
-        order >= space_->upper[index_] ? infinity() : (pack > 0 ? chord(order, order + pack) : around.right);
+        order >= space_->upper[index_] ? infinity() : (above > order ? chord(order, above) : around.right);
     return slope_range() > 0 ? std::max(0.0, std::min(-left, right)) / slope_range() : 0;
   }
 
