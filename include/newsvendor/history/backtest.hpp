@@ -47,11 +47,12 @@ template <simplex_solver Simplex = builtin_simplex, plan_objective Objective>
 backtest_result backtest(const assortment& shop, const daily_history& past, const Objective& objective,
                          const backtest_options& test, const solve_options& options = {}) {
   validate(objective);
+  const detail::weighted_objective aim = detail::weighted_form(objective);
   const detail::backtest_solvers solvers{
       .chosen = detail::solver_for<Simplex>(objective),
       .most_profit = detail::solver_for<Simplex>(max_expected_profit{}),
-      .least_cvar = detail::solver_for<Simplex>(min_cvar{.beta = objective.beta, .loss = objective.loss})};
-  return detail::run_backtest(shop, past, detail::weighted_form(objective), test, solvers, options);
+      .least_cvar = detail::solver_for<Simplex>(min_cvar{.beta = aim.beta, .loss = aim.loss})};
+  return detail::run_backtest(shop, past, aim, test, solvers, options);
 }
 
 }  // namespace newsvendor
