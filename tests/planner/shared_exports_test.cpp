@@ -108,4 +108,21 @@ TEST_CASE("a pack above the greatest order gets a warning", "[shared]") {
   CHECK_THAT(plan["warnings"].dump(), contains("plum tart"));
 }
 
+TEST_CASE("a minimum order quantity means none, or at least that many", "[shared]") {
+  check_tarts_and_loaves(shared_export("supplier-minimum").plan(), 0, 10, 15);
+}
+
+TEST_CASE("a shop's own plan is scored beside the best", "[shared]") {
+  const outcome answer = shared_export("score-own-plan").plan("--at mine.csv");
+  check_tarts_and_loaves(answer, 4, 7, 27.25);
+  CHECK_THAT(answer.json()["best"]["expected_profit"], near(28.25, 1e-9));
+}
+
+TEST_CASE("a forecast is not read as past sales", "[shared]") {
+  const outcome answer =
+      shared_export("forecast-file")
+          .run("order --price 5 --cost 2 --demand forecast.csv --for-date 2025-03-14 --json");
+  CHECK_THAT(answer.json()["order"], near(72, 1e-9));
+}
+
 }  // namespace planner_tests

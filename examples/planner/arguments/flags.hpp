@@ -22,8 +22,9 @@ inline constexpr std::string_view program_summary =
 inline constexpr std::string_view program_examples = R"(Examples:
   newsvendor order --price 110 --cost 60 --demand normal:mean=100,sd=20
   newsvendor inspect --demand export-*.csv --output products.csv
-  newsvendor plan --demand export-*.csv --products products.csv --report plan.html
-  newsvendor backtest --demand sales.csv --products products.csv --days 90
+  newsvendor plan --demand export-*.csv --products products.csv --forecast \
+      --whole-units --report plan.html
+  newsvendor backtest --demand sales.csv --products products.csv --forecast --days 90
 
 "newsvendor COMMAND --help" lists the flags of a command.
 
@@ -37,7 +38,7 @@ inline constexpr std::array commands{
 
 Fill in the costs in the products file, and give it to plan.)"},
     command_entry{command::order, "order", "The best order for one product",
-                  R"(SPEC is a file of past sales, or one of:
+                  R"(SPEC is a file of past sales, a file with another tool's forecast, or one of:
   normal:mean=100,sd=20       lognormal:mean=,sd=    gamma:mean=,sd=
   exponential:mean=           uniform:min=,max=      triangular:min=,mode=,max=
   weibull:shape=,scale=       poisson:mean=          negative-binomial:mean=,sd=
@@ -45,7 +46,8 @@ Fill in the costs in the products file, and give it to plan.)"},
   table:0=0.3,1=0.5,2=0.2     value=probability
   quantiles:0.1=60,0.9=140    probability=value, joined by straight lines
   moments:mean=,sd=           no shape assumed: Scarf's order
-Add shift= to move a family, and min= or max= to truncate it.
+Add shift= to move a family, min= or max= to truncate it, and clip=0 to count
+demand below zero as none.
 
 Examples:
   newsvendor order --price 110 --cost 60 --demand normal:mean=100,sd=20
@@ -54,8 +56,8 @@ Examples:
     command_entry{command::plan, "plan", "The best orders for many products under shared limits",
                   R"(Examples:
   newsvendor plan --demand sales.csv --products products.csv --limits limits.csv
-  newsvendor plan --demand sales.csv --products products.csv --same-weekday \
-      --half-life 90 --output orders.csv --report plan.html
+  newsvendor plan --demand sales.csv --products products.csv --forecast \
+      --whole-units --output orders.csv --report plan.html
   newsvendor plan --demand sales.csv --products products.csv --min-profit 400
 
 Ctrl-C ends the search and gives the best plan so far.)"},
@@ -69,7 +71,7 @@ With an objective, the plan that it picks is shown beside the frontier.)"},
                   R"(Examples:
   newsvendor backtest --demand sales.csv --products products.csv --days 90
   newsvendor backtest --demand sales.csv --products products.csv --days 180 \
-      --same-weekday --half-life 90 --report backtest.html)"}};
+      --forecast --report backtest.html)"}};
 
 /// A set of commands, with a bit for each.
 using command_set = unsigned;
@@ -108,7 +110,8 @@ inline constexpr auto flags = std::to_array<flag_entry>({
      "Past sales, as CSV or .xlsx; - is standard input", value_count::list},
     {"Required", for_shops, "--products", "FILE",
      "product, price, cost; optional: salvage,\nshortage_penalty, max_order, pack_size, on_hand,\n"
-     "min_order (above 0, it forces a purchase)"},
+     "min_order (above 0, it forces a purchase),\nmin_if_ordered, fixed_cost, supplier, "
+     "yield,\nmin_service_level, min_fill_rate, shop"},
     {"Required", for_backtest, "--days", "N", "Plan and score each of the last N days"},
 
     {"Product", for_order, "--salvage", "MONEY", "What a leftover brings (0)"},
@@ -118,7 +121,18 @@ inline constexpr auto flags = std::to_array<flag_entry>({
     {"Product", for_order, "--pack-size", "N", "Order in multiples of N; 1 gives whole units"},
     {"Product", for_order, "--on-hand", "N", "Stock that is already paid for"},
     {"Product", for_order, "--fixed-cost", "MONEY", "Paid once if anything is ordered"},
-    {"Limits", for_shops, "--limits", "FILE", "limit, relation, bound, each product's use"},
+    {"Product", for_order, "--min-if-ordered", "N", "Order nothing, or at least N"},
+    {"Product", for_order, "--yield", "SHARE|SPEC",
+     "The share of an order that can be sold (1), or\nits distribution, such as uniform:min=0.8,max=1"},
+    {"Product", for_shops, "--yield", "SHARE",
+     "The share of an order that can be sold, for each\nproduct without a yield of its own (1)"},
+    {"Product", for_goals, "--whole-units", "", "Order whole units of whatever has no pack size"},
+    {"Limits", for_shops, "--limits", "FILE",
+     "limit, relation, bound, each product's use;\nor limit, relation, bound, use, where"},
+    {"Limits", for_shops, "--suppliers", "FILE", "supplier, delivery_fee, min_value, free_from"},
+    {"Limits", for_goals, "--service-level", "SHARE", "Each product lasts on at least this share of days"},
+    {"Limits", for_goals, "--fill-rate", "SHARE", "Each product meets at least this share of demand"},
+    {"Limits", for_plan, "--each-shop", "", "Give each shop a plan and a CVaR of its own"},
 
     {"Goal", for_order, "--objective", "NAME", "mean-cvar (default), expected-profit or cvar"},
     {"Goal", for_shops, "--objective", "NAME",
@@ -132,19 +146,42 @@ inline constexpr auto flags = std::to_array<flag_entry>({
      "A ceiling on the worst days' average loss; -100\nasks for a profit of 100; implies expected-profit"},
     {"Goal", for_shops, "--target", "MONEY", "The profit to reach each day; implies shortfall"},
 
+    {"Forecast", for_goals, "--forecast", "",
+     "Plan from a forecast, not from past days as they\nwere; it learns level, weekday, season, "
+     "holidays\nand --features"},
+    {"Forecast", for_goals, "--sold-out", "FILE...", "Shaped as the sales: 1 where a product ran out",
+     value_count::list},
+    {"Forecast", for_goals, "--in-stock", "FILE...", "The same, with 0 where it ran out", value_count::list},
+    {"Forecast", for_goals, "--delivered", "FILE...", "The same, with what there was to sell",
+     value_count::list},
+    {"Forecast", for_backtest, "--closed-loop", "",
+     "Take the file for true demand, and show a policy\nonly what its own orders let it sell"},
+    {"Forecast", for_backtest, "--days-ahead", "N", "Plan each day N days before it (1)"},
+
+    {"Another tool's forecast as --demand", for_plan | for_frontier, "--history", "FILE...",
+     "Join its quantiles by the ranks of these past sales", value_count::list},
+    {"Another tool's forecast as --demand", for_plan | for_frontier, "--correlation", "R",
+     "Or join them by this correlation of any two products"},
+
     {"History", for_order, "--column", "NAME", "The product, in a file that has several"},
-    {"History", for_goals, "--for-date", "YYYY-MM-DD", "Use only earlier days (the day after the last)"},
+    {"History", for_goals, "--for-date", "YYYY-MM-DD",
+     "The day to plan for (the day after the last); only\nearlier days count; a forecast reaches 14 days"},
+    {"History", for_goals, "--cover-days", "N", "One order serves N days from then (1)"},
     {"History", for_all, "--since", "YYYY-MM-DD", "Leave out the days before this one"},
     {"History", for_goals, "--skip-closed-days", "", "Leave out the days on which nothing sold"},
     {"History", for_goals, "--skip-days", "YYYY-MM-DD,...", "Leave out these days", value_count::repeated},
     {"History", for_goals, "--same-weekday", "", "Use only the weekday that is planned for"},
     {"History", for_goals, "--half-life", "DAYS", "Halve a day's weight for each DAYS of its age"},
     {"History", for_goals & ~for_backtest, "--features", "NAME=VALUE,...",
-     "Use the days nearest to these values of other\ncolumns, such as temperature=21,holiday=0"},
-    {"History", for_backtest, "--features", "NAME,...", "Use the days nearest in these columns"},
+     "Use the days nearest to these values of other\ncolumns, such as temperature=21,holiday=0; "
+     "with\n--forecast, learn their effects instead, and a\nname alone takes the planned day's own row"},
+    {"History", for_backtest, "--features", "NAME,...",
+     "Use the days nearest in these columns; with\n--forecast, learn their effects instead"},
     {"History", for_goals, "--neighbours", "N", "How many days --features keeps (100)"},
 
     {"Answer", for_order, "--at", "ORDER", "The figures of this order, beside the best one"},
+    {"Answer", for_plan, "--at", "FILE", "Score your own orders (product, order) beside\nthe best plan"},
+    {"Answer", for_inspect, "--each-shop", "", "Keep the shops apart, and do not add them up"},
     {"Answer", for_order, "--sensitivity", "", "How the order moves with each price and beta"},
     {"Answer", for_frontier, "--points", "N", "How many plans to find (20)"},
     {"Answer", for_all, "--json", "", "Print JSON instead of text"},

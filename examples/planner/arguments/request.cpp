@@ -4,9 +4,11 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 
 #include "planner/arguments/flag_values.hpp"
 #include "planner/arguments/flags.hpp"
+#include "planner/input/forecast_file.hpp"
 #include "planner/input/spec.hpp"
 #include "planner/input/text/wording.hpp"
 
@@ -25,6 +27,7 @@ constexpr auto objective_parameters = std::to_array<std::array<std::string_view,
     {{"--max-cvar", "expected-profit"}, {"--min-profit", "cvar"}, {"--target", "shortfall"}});
 
 constexpr std::size_t most_points = 1000;
+constexpr std::size_t longest_run = 366;
 constexpr std::size_t most_days = 1'000'000'000;
 
 #ifdef NEWSVENDOR_WITH_CLP
@@ -96,17 +99,19 @@ void read_features(const flag_values& given, command asked, day_choice& days) {
     given.require(!name.empty() && std::ranges::count(days.features, name) == 0, "--features",
                   "a list of different columns, such as temperature=21,holiday=0");
     days.features.push_back(name);
-    if (equals != std::string::npos) {
-      days.feature_values.push_back(parse_number_argument("--features " + name, entry.substr(equals + 1)));
-    }
+    days.feature_values.push_back(
+        equals == std::string::npos
+            ? std::nullopt
+            : std::optional(parse_number_argument("--features " + name, entry.substr(equals + 1))));
   }
+  const auto unset =
+      static_cast<std::size_t>(std::ranges::count(days.feature_values, std::optional<double>()));
   if (asked == command::backtest) {
-    given.require(days.feature_values.empty(), "--features",
+    given.require(unset == days.features.size(), "--features",
                   "names alone: a backtest uses each day's own values");
-  } else {
-    given.require(
-        days.feature_values.size() == days.features.size() || (days.feature_values.empty() && days.for_date),
-        "--features", "NAME=VALUE for each column, or names alone with a --for-date that is in the file");
+  } else if (!days.forecast) {
+    given.require(unset == 0 || (unset == days.features.size() && days.for_date), "--features",
+                  "NAME=VALUE for each column, or names alone with a --for-date that is in the file");
   }
 }
 
@@ -115,7 +120,14 @@ day_choice days_from(const flag_values& given, command asked) {
                   .since = given.date("--since"),
                   .skip_closed_days = given.has("--skip-closed-days"),
                   .same_weekday = given.has("--same-weekday"),
-                  .half_life = given.number("--half-life")};
+                  .half_life = given.number("--half-life"),
+                  .forecast = given.has("--forecast"),
+                  .cover_days = static_cast<int>(given.count("--cover-days", 1, longest_run).value_or(1))};
+  if (days.forecast) {
+    for (const char* flag : {"--same-weekday", "--half-life", "--neighbours"}) {
+      given.refuse(flag, "cannot go with --forecast, which learns for itself which days matter");
+    }
+  }
   given.require(days.half_life.value_or(1) > 0, "--half-life", "above 0");
   given.require(!days.since || !days.for_date || *days.since < *days.for_date, "--since",
                 "before --for-date");
@@ -181,24 +193,46 @@ solver_choice solver_from(const flag_values& given) {
   return solver;
 }
 
-nv::product product_from(const flag_values& given) {
+common_terms terms_from(const flag_values& given, command asked) {
+  const auto floor = [&](std::string_view flag) {
+    const double share = given.number(flag).value_or(0);
+    given.require(share >= 0 && share <= 1, flag, "a share from 0 to 1, such as 0.9");
+    return share;
+  };
+  const bool random_yield = is_spec(given.text("--yield"));
+  given.require(!random_yield || asked == command::order, "--yield",
+                "a share: a distribution is for one product, with order");
+  const common_terms terms{.whole_units = given.has("--whole-units"),
+                           .min_service_level = floor("--service-level"),
+                           .min_fill_rate = floor("--fill-rate"),
+                           .yield = random_yield ? 1 : given.number("--yield").value_or(1)};
+  given.require(terms.yield > 0 && terms.yield <= 1, "--yield", "above 0 and at most 1");
+  return terms;
+}
+
+nv::product product_from(const flag_values& given, const common_terms& terms) {
   const nv::product usual;
-  const nv::product item{
-      .price = given.number("--price").value(),
-      .cost = given.number("--cost").value(),
-      .salvage = given.number("--salvage").value_or(usual.salvage),
-      .shortage_penalty = given.number("--shortage-penalty").value_or(usual.shortage_penalty),
-      .min_order = given.number("--min-order").value_or(usual.min_order),
-      .max_order = given.number("--max-order").value_or(usual.max_order),
-      .pack_size = given.number("--pack-size").value_or(usual.pack_size),
-      .on_hand = given.number("--on-hand").value_or(usual.on_hand),
-      .fixed_cost = given.number("--fixed-cost").value_or(usual.fixed_cost)};
+  nv::product item{.price = given.number("--price").value(),
+                   .cost = given.number("--cost").value(),
+                   .salvage = given.number("--salvage").value_or(usual.salvage),
+                   .shortage_penalty = given.number("--shortage-penalty").value_or(usual.shortage_penalty),
+                   .min_order = given.number("--min-order").value_or(usual.min_order),
+                   .max_order = given.number("--max-order").value_or(usual.max_order),
+                   .pack_size = given.number("--pack-size").value_or(usual.pack_size),
+                   .on_hand = given.number("--on-hand").value_or(usual.on_hand),
+                   .fixed_cost = given.number("--fixed-cost").value_or(usual.fixed_cost),
+                   .min_if_ordered = given.number("--min-if-ordered").value_or(usual.min_if_ordered)};
+  terms.apply_to(item);
   nv::validate(item);
   return item;
 }
 
 void complete_order(const flag_values& given, request& asked) {
-  asked.product = product_from(given);
+  asked.product = product_from(given, asked.terms);
+  if (is_spec(given.text("--yield"))) {
+    asked.yield_spec = given.text("--yield");
+    given.refuse("--sensitivity", "needs --yield as a share, not a distribution");
+  }
   given.require(asked.at.value_or(0) >= 0, "--at", "at least 0");
   if (asked.at) {
     given.refuse("--sensitivity", "is about the best order, so it cannot go with --at");
@@ -215,8 +249,35 @@ void complete_order(const flag_values& given, request& asked) {
         asked.demand.size()));
   }
   for (const flag_entry& flag : flags) {
-    if (flag.group == "History" || flag.group == "Reading") {
+    if (flag.group == "Forecast" || flag.group == "History" || flag.group == "Reading") {
       given.refuse(flag.name, "needs a file of past sales as --demand, not a distribution");
+    }
+  }
+}
+
+/// Either flag for joining says that --demand is a forecast, which a pipe cannot be asked in advance.
+void take_forecast_file(const flag_values& given, request& asked) {
+  const auto is_forecast = [&](const std::string& path) { return is_forecast_file(path, asked.reading); };
+  if (!given.has("--history") && !given.has("--correlation") && std::ranges::none_of(asked.demand, is_forecast)) {
+    return;
+  }
+  if (asked.command == command::backtest) {
+    throw input_error("--demand is another tool's forecast, but a backtest needs past sales");
+  }
+  if (asked.demand.size() > 1) {
+    throw input_error("a forecast comes alone in --demand; give past sales as --history");
+  }
+  asked.forecast_file = asked.demand.front();
+  asked.demand = given.texts("--history");
+  asked.correlation = given.number("--correlation");
+  given.require(std::abs(asked.correlation.value_or(0)) <= 1, "--correlation", "from -1 to 1");
+  if (asked.correlation) {
+    given.refuse("--history", "and --correlation are two ways to join quantiles; give one");
+  }
+  for (const flag_entry& flag : flags) {
+    const bool weighs_days = flag.group == "History" && !reading::has_word("--column --for-date --cover-days", flag.name);
+    if (flag.group == "Forecast" || (weighs_days && asked.demand.empty())) {
+      given.refuse(flag.name, fmt::format("needs past sales, but {} is another tool's forecast", asked.forecast_file));
     }
   }
 }
@@ -240,18 +301,27 @@ request request_from(const command_line& line) {
   const flag_values given(line);
   request asked{.command = line.command,
                 .demand = given.texts("--demand"),
+                .sold_out = given.texts("--sold-out"),
+                .in_stock = given.texts("--in-stock"),
+                .delivered = given.texts("--delivered"),
                 .products = given.text("--products"),
                 .limits = given.text("--limits"),
+                .suppliers = given.text("--suppliers"),
+                .own_orders = line.command == command::plan ? given.text("--at") : "",
                 .reading = reading_from(given),
                 .days = days_from(given, line.command),
                 .objective = objective_from(given, usual_objective(line, given)),
                 .objective_given = objective_asked_for(given).has_value(),
                 .solver = solver_from(given),
+                .terms = terms_from(given, line.command),
+                .each_shop = given.has("--each-shop"),
                 .column = given.text("--column"),
-                .at = given.number("--at"),
+                .at = line.command == command::order ? given.number("--at") : std::nullopt,
                 .sensitivity = given.has("--sensitivity"),
                 .points = given.count("--points", 2, most_points).value_or(request{}.points),
                 .backtest_days = given.count("--days", 1, most_days).value_or(0),
+                .days_ahead = static_cast<int>(given.count("--days-ahead", 1, longest_run).value_or(1)),
+                .closed_loop = given.has("--closed-loop"),
                 .json = given.has("--json"),
                 .output = given.text("--output"),
                 .report = given.text("--report"),
@@ -264,6 +334,14 @@ request request_from(const command_line& line) {
   }
   if (line.command == command::order) {
     complete_order(given, asked);
+  }
+  if (line.command != command::inspect && !asked.has_spec()) {
+    take_forecast_file(given, asked);
+  }
+  for (const char* flag : {"--at", "--full-lp", "--write-lp"}) {
+    if (asked.each_shop) {
+      given.refuse(flag, "is for one model, so it cannot go with --each-shop");
+    }
   }
   return asked;
 }
@@ -287,16 +365,26 @@ std::string_view name_of(const any_objective& objective) { return objective_name
 
 std::string_view name_of(nv::loss loss) { return loss_names[static_cast<std::size_t>(loss)]; }
 
-bool request::has_spec() const { return command == planner::command::order && is_spec(demand.front()); }
+void common_terms::apply_to(nv::product& item) const {
+  item.pack_size = whole_units && item.pack_size == 0 ? 1 : item.pack_size;
+  item.min_service_level = std::max(item.min_service_level, min_service_level);
+  item.min_fill_rate = std::max(item.min_fill_rate, min_fill_rate);
+  item.yield = item.yield == 1 ? yield : item.yield;
+}
+
+bool request::has_spec() const { return command == planner::command::order && !demand.empty() && is_spec(demand.front()); }
+
+input_error flag_error(const nv::invalid_argument& error) {
+  std::string message = error.what();
+  std::ranges::replace(message, '_', '-');
+  return input_error("--" + message);
+}
 
 request interpret(const command_line& line) {
   try {
     return request_from(line);
   } catch (const nv::invalid_argument& error) {
-    // The library's arguments have the names of the flags.
-    std::string message = error.what();
-    std::ranges::replace(message, '_', '-');
-    throw input_error("--" + message);
+    throw flag_error(error);
   }
 }
 

@@ -5,7 +5,6 @@
 #include <optional>
 #include <string>
 #include <string_view>
-#include <variant>
 #include <vector>
 
 #include <newsvendor/model/objectives.hpp>
@@ -13,14 +12,14 @@
 #include <newsvendor/multi/solve_options.hpp>
 
 #include "planner/arguments/command_line.hpp"
+#include "planner/input/input_error.hpp"
 #include "planner/input/read_options.hpp"
 
 namespace planner {
 
 namespace nv = newsvendor;
 
-using any_objective = std::variant<nv::mean_cvar, nv::max_expected_profit, nv::min_cvar, nv::min_shortfall,
-                                   nv::min_maximal_loss>;
+using nv::any_objective;
 
 double beta_of(const any_objective& objective);
 nv::loss loss_of(const any_objective& objective);
@@ -32,7 +31,7 @@ bool is_classical(const any_objective& objective);
 std::string_view name_of(const any_objective& objective);
 std::string_view name_of(nv::loss loss);
 
-/// Which days of the history count, and how much.
+/// Which days of the history count, and how they become scenarios.
 struct day_choice {
   std::optional<std::chrono::sys_days> for_date{};
   std::optional<std::chrono::sys_days> since{};
@@ -41,9 +40,22 @@ struct day_choice {
   bool same_weekday = false;
   std::optional<double> half_life{};
   std::vector<std::string> features{};
-  /// One for each feature, or empty if the file's own row for the planned day gives them.
-  std::vector<double> feature_values{};
+  /// One for each feature: unset if the file's own row for the planned day gives it.
+  std::vector<std::optional<double>> feature_values{};
   std::size_t neighbours = 100;
+  bool forecast = false;
+  int cover_days = 1;
+};
+
+/// What the flags set for every product.
+struct common_terms {
+  bool whole_units = false;
+  double min_service_level = 0;
+  double min_fill_rate = 0;
+  double yield = 1;
+
+  /// A product keeps its own pack and yield, and the higher of two floors.
+  void apply_to(nv::product& item) const;
 };
 
 enum class simplex_choice { builtin, clp, glpk };
@@ -58,9 +70,16 @@ struct solver_choice {
 struct request {
   planner::command command = planner::command::plan;
 
-  path_list demand{};
+  path_list demand{};          ///< Past sales, or a SPEC. Beside a `forecast_file`, the files of --history.
+  std::string forecast_file{};  ///< Set if --demand is another tool's forecast.
+  std::optional<double> correlation{};
+  path_list sold_out{};
+  path_list in_stock{};
+  path_list delivered{};
   std::string products{};
   std::string limits{};
+  std::string suppliers{};
+  std::string own_orders{};  ///< Of `plan --at`.
   read_options reading{};
   day_choice days{};
 
@@ -68,12 +87,17 @@ struct request {
   bool objective_given = false;  ///< Whether any flag chose the objective or gave it a parameter of its own.
   solver_choice solver{};
 
+  common_terms terms{};
+  bool each_shop = false;
   nv::product product{};
+  std::string yield_spec{};  ///< Empty, unless --yield is a distribution.
   std::string column{};
   std::optional<double> at{};
   bool sensitivity = false;
   std::size_t points = 20;
   std::size_t backtest_days = 0;
+  int days_ahead = 1;
+  bool closed_loop = false;
 
   bool json = false;
   std::string output{};
@@ -84,7 +108,13 @@ struct request {
 
   /// Whether --demand is a distribution, and not files.
   [[nodiscard]] bool has_spec() const;
+
+  /// What `order` calls its product.
+  [[nodiscard]] std::string product_name() const { return column.empty() ? demand.front() : column; }
 };
+
+/// For an argument of the library's that has the name of a flag.
+input_error flag_error(const nv::invalid_argument& error);
 
 /// Throws `input_error`, which names the flag at fault.
 request interpret(const command_line& line);

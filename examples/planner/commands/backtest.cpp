@@ -5,8 +5,11 @@
 #include <newsvendor/history/diagnostics.hpp>
 
 #include "planner/commands/commands.hpp"
-#include "planner/commands/day_warnings.hpp"
 #include "planner/commands/delivery.hpp"
+#include "planner/commands/demand/day_selection.hpp"
+#include "planner/commands/demand/day_warnings.hpp"
+#include "planner/commands/demand/forecasting.hpp"
+#include "planner/commands/demand/planned_demand.hpp"
 #include "planner/commands/shop_job.hpp"
 #include "planner/input/text/wording.hpp"
 #include "planner/output/sheets.hpp"
@@ -23,7 +26,7 @@ void describe_scored_days(const past_days& past, const sales_history& history, b
     answer.day_names.push_back(name_of_day(history, row));
   }
   about.days = {
-      .count = days.size(), .first = past.date_of_day(days.front()), .last = past.date_of_day(days.back())};
+      .count = days.size(), .first = past.date_of_day(days.front()), .last = past.date_of_day(days.back()), .weekly = has_weekly_rows(history)};
   warn_if_cut_short(answer.status,
                     fmt::format("a backtest of {} of the {} days", days.size(), about.asked.backtest_days),
                     about);
@@ -36,10 +39,14 @@ void describe_scored_days(const past_days& past, const sales_history& history, b
   const double beta = beta_of(about.asked.objective);
   warn_of_thin_tail(static_cast<double>(days.size()) * (1 - beta), "scored",
                     "score more --days or use a lower --beta", about);
+  if (about.asked.days.forecast) {
+    return;
+  }
   if (!is_classical(about.asked.objective)) {
     warn_of_thin_tail(nv::days_in_tail(past.for_past_day(days.back()), beta), "behind the last plan",
                       "use more history or a lower --beta", about);
   }
+  recommend_forecast(past.days(), history, about);
 }
 
 /// The library knows no flags, so this finds the day that it could not plan, and throws in the user's terms.
@@ -48,6 +55,22 @@ void refuse_day_without_history(const past_days& past, std::size_t scored) {
   for (Eigen::Index row = rows - std::min(rows, static_cast<Eigen::Index>(scored)); row < rows; ++row) {
     static_cast<void>(past.for_past_day(row));
   }
+}
+
+/// Floors on service depend on the day's scenarios, so the conflict is sought on the day that had no plan.
+void conclude_without_plan(const loaded_shop& loaded, const past_days& past, shop_job& job,
+                           backtest_answer& answer) {
+  background on_that_day{.asked = answer.about.asked};
+  request& asked = on_that_day.asked;
+  if (!past.days().dates.empty()) {
+    const std::vector<Eigen::Index>& scored = answer.result.days;
+    const Eigen::Index rows = past.days().sales.count();
+    const Eigen::Index row = scored.empty() ? rows - static_cast<Eigen::Index>(asked.backtest_days)
+                                            : scored.back() + asked.days.cover_days;
+    asked.days.for_date = past.date_of_day(std::clamp<Eigen::Index>(row, 1, rows - 1));
+  }
+  const planned_demand demand(loaded.history, std::nullopt, on_that_day);
+  job.conclude(nv::status::infeasible, {answer.shop, demand.scenarios(), asked.objective}, answer);
 }
 
 backtest_answer answer_backtest(const request& asked, const loaded_shop& loaded) {
@@ -61,12 +84,19 @@ backtest_answer answer_backtest(const request& asked, const loaded_shop& loaded)
     answer.result = solve_backtest(answer.shop, past.days(), asked, past.weighting(), show_progress,
                                    job.for_answer("Planning the first day"));
   } catch (const nv::invalid_argument& error) {
-    if (error.argument() != "days") {
+    if (reading::has_word("days days_ahead cover_days", error.argument())) {
+      throw flag_error(error);
+    }
+    if (!asked.days.forecast) {
       refuse_day_without_history(past, asked.backtest_days);
     }
-    throw input_error(fmt::format("{}{}", error.argument() == "days" ? "--" : "", error.what()));
+    throw;
   }
-  job.conclude(answer.result.status, answer);
+  if (answer.result.status == nv::status::infeasible) {
+    conclude_without_plan(loaded, past, job, answer);
+  } else {
+    job.conclude(answer.result.status, {answer.shop, past.days().sales, asked.objective}, answer);
+  }
   if (!answer.result.days.empty()) {
     describe_scored_days(past, loaded.history, answer);
   }

@@ -9,9 +9,18 @@
 namespace planner {
 
 void check_paths(const request& asked) {
-  std::vector<named_path> inputs{{"--products", asked.products}, {"--limits", asked.limits}};
-  for (const std::string& path : asked.demand) {
-    inputs.push_back({"--demand", path});
+  std::vector<named_path> inputs{{"--products", asked.products},
+                                 {"--limits", asked.limits},
+                                 {"--suppliers", asked.suppliers},
+                                 {"--at", asked.own_orders},
+{"--demand", asked.forecast_file}};
+  for (const auto& [flag, paths] : {std::pair{asked.forecast_file.empty() ? "--demand" : "--history", &asked.demand},
+                                    {"--sold-out", &asked.sold_out},
+                                    {"--in-stock", &asked.in_stock},
+                                    {"--delivered", &asked.delivered}}) {
+    for (const std::string& path : *paths) {
+      inputs.push_back({flag, path});
+    }
   }
   check_outputs({{"--output", asked.output}, {"--report", asked.report}, {"--write-lp", asked.write_lp}},
                 inputs);
@@ -39,12 +48,16 @@ void print_remarks(const background& about) {
   }
 }
 
-exit_status report_failure(nv::status status, const std::string& reason, const request& asked) {
+void note_unwritten_files(const request& asked) {
   for (const std::string& path : {asked.output, asked.report}) {
     if (!path.empty()) {
       print_message("note", path + " was not written; any file of that name is from an earlier run");
     }
   }
+}
+
+exit_status report_failure(nv::status status, const std::string& reason, const request& asked) {
+  note_unwritten_files(asked);
   if (status == nv::status::infeasible || status == nv::status::unbounded) {
     print_message(nv::to_string(status), reason);
     return exit_status::no_solution;

@@ -6,8 +6,8 @@
 #include "planner/commands/commands.hpp"
 #include "planner/output/answers.hpp"
 #include "planner/output/files.hpp"
-#include "planner/output/json.hpp"
-#include "planner/output/sentences.hpp"
+#include "planner/output/json/json.hpp"
+#include "planner/output/parts/failure.hpp"
 #include "planner/output/text.hpp"
 
 namespace planner {
@@ -21,7 +21,10 @@ void note_guarded_names(const std::vector<std::string>& names, background& about
 /// Prints the notes and the warnings. They follow the answer, so that a long one does not scroll them away.
 void print_remarks(const background& about);
 
-/// Says why there is no answer, and which files were therefore not written.
+/// Says that the files which need a plan were not written.
+void note_unwritten_files(const request& asked);
+
+/// Says why there is no answer.
 exit_status report_failure(nv::status status, const std::string& reason, const request& asked);
 
 /// Writes the files, and then prints the answer or why there is none.

@@ -2,6 +2,7 @@
 
 #include "planner/commands/commands.hpp"
 #include "planner/commands/delivery.hpp"
+#include "planner/commands/demand/planned_demand.hpp"
 #include "planner/commands/plan.hpp"
 #include "planner/commands/shop_job.hpp"
 #include "planner/output/sheets.hpp"
@@ -10,13 +11,12 @@
 namespace planner {
 namespace {
 
-frontier_answer answer_frontier(const request& asked, const loaded_shop& loaded) {
+frontier_answer answer_frontier(const request& asked, const shop_input& loaded) {
   frontier_answer answer{blank_answer(asked, loaded)};
   shop_job job(asked);
-  const past_days past(loaded.history, asked);
-  const nv::scenarios history = past.for_planned_day();
-  const shop_model model{answer.shop, history, asked.objective};
-  traced_frontier curve;
+  const planned_demand demand(loaded.history, loaded.given, answer.about);
+  const shop_model model{answer.shop, demand.scenarios(), asked.objective};
+  nv::frontier curve;
   if (asked.objective_given) {
     nv::plan chosen = solve_plan(model, job.for_answer("Finding the chosen plan"));
     curve.status = chosen.status;
@@ -29,10 +29,10 @@ frontier_answer answer_frontier(const request& asked, const loaded_shop& loaded)
     curve = solve_frontier(model, asked.points,
                            job.for_answer("Tracing the frontier; Ctrl-C takes the plans so far"));
   }
-  job.conclude(curve.status, answer);
+  job.conclude(curve.status, model, answer);
 
   answer.points = std::move(curve.points);
-  past.describe(history, answer.shop.names, answer.about);
+  demand.describe(answer.shop.names);
   if (!answer.points.empty()) {
     warn_if_cut_short(answer.status, "only a part of the frontier", answer.about);
   }
@@ -42,7 +42,7 @@ frontier_answer answer_frontier(const request& asked, const loaded_shop& loaded)
 }  // namespace
 
 exit_status run_frontier(const request& asked) {
-  const loaded_shop loaded = load_shop(asked);
+  const shop_input loaded = load_shop(asked);
   frontier_answer answer = answer_frontier(asked, loaded);
   std::vector<output_file> files;
   if (!answer.points.empty() && !asked.output.empty()) {

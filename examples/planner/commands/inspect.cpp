@@ -4,8 +4,8 @@
 #include <fstream>
 
 #include "planner/commands/commands.hpp"
-#include "planner/commands/day_warnings.hpp"
 #include "planner/commands/delivery.hpp"
+#include "planner/commands/demand/day_warnings.hpp"
 #include "planner/output/sheets.hpp"
 
 namespace planner {
@@ -53,12 +53,14 @@ void advise_on_products_file(inspect_answer& answer) {
 exit_status run_inspect(const request& asked) {
   check_paths(asked);
   refuse_to_replace_costs(asked.output);
-  inspect_answer answer{.about = {.asked = asked},
-                        .survey = survey_sales(asked.demand, {.since = asked.days.since}, asked.reading)};
+  inspect_answer answer{
+      .about = {.asked = asked},
+      .survey = survey_sales(asked.demand, {.since = asked.days.since}, asked.reading, asked.each_shop)};
   sales_history& history = answer.survey.history;
   history.demand = history.demand.array().isNaN().select(0, history.demand);
   answer.about.warnings = history.warnings;
   warn_of_closed_days(nv::scenarios(history.demand), history, answer.about);
+  warn_of_nearly_closed_days(nv::scenarios(history.demand), history, answer.about);
   if (asked.json) {  // The text has them in its body.
     answer.about.notes = history.notes;
   }

@@ -5,7 +5,6 @@
 #include <unistd.h>
 
 #include <atomic>
-#include <condition_variable>
 #include <cstdio>
 #include <optional>
 #include <utility>
@@ -19,7 +18,7 @@ constexpr std::chrono::milliseconds noticeable_wait{400};
 /// After this long, a second Ctrl-C ends the program. Tools such as `timeout` send two at once.
 constexpr std::chrono::seconds second_interrupt_delay{1};
 
-/// A signal handler may set a lock-free flag and little else, so a thread turns the flag into a stop request.
+/// A signal handler may set a lock-free flag and little else.
 std::atomic<bool> interrupt_seen = false;
 
 void note_interrupt(int /*signal*/) { interrupt_seen = true; }
@@ -45,11 +44,15 @@ long_work::long_work() {
   handling.sa_handler = note_interrupt;
   handling.sa_flags = SA_RESTART;
   sigaction(SIGINT, &handling, &earlier_handling_);
-  watcher_ = std::jthread([this](const std::stop_token& finished) { watch(finished); });
+  watcher_ = std::thread([this] { watch(); });
 }
 
 long_work::~long_work() {
-  watcher_.request_stop();
+  {
+    const std::scoped_lock lock(guard_);
+    finished_ = true;
+  }
+  wake_.notify_one();
   watcher_.join();
   if (drawn_) {
     replace_line("");
@@ -60,22 +63,22 @@ long_work::~long_work() {
   }
 }
 
+bool long_work::interrupted() { return interrupt_seen; }
+
 void long_work::show(std::string activity) {
   const std::scoped_lock lock(guard_);
   activity_ = std::move(activity);
 }
 
-void long_work::watch(const std::stop_token& finished) {
+void long_work::watch() {
   const bool on_terminal = isatty(STDERR_FILENO) == 1;
   const clock::time_point start = clock::now();
   std::optional<clock::time_point> interrupted_at;
-  std::condition_variable_any wake;
   std::unique_lock lock(guard_);
-  while (!wake.wait_for(lock, finished, watch_interval, [&] { return finished.stop_requested(); })) {
+  while (!wake_.wait_for(lock, watch_interval, [&] { return finished_; })) {
     const clock::time_point now = clock::now();
     if (interrupt_seen && !interrupted_at) {
       interrupted_at = now;
-      stop_.request_stop();
     } else if (interrupted_at && now - *interrupted_at > second_interrupt_delay) {
       std::signal(SIGINT, SIG_DFL);
     }

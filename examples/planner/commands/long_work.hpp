@@ -1,9 +1,9 @@
 #pragma once
 
 #include <chrono>
+#include <condition_variable>
 #include <csignal>
 #include <mutex>
-#include <stop_token>
 #include <string>
 #include <thread>
 
@@ -18,8 +18,8 @@ class long_work {
   long_work& operator=(const long_work&) = delete;
   ~long_work();
 
-  [[nodiscard]] std::stop_token stop_token() const { return stop_.get_token(); }
-  [[nodiscard]] bool interrupted() const { return stop_.stop_requested(); }
+  /// Whether Ctrl-C has been pressed. Any thread may ask.
+  [[nodiscard]] static bool interrupted();
 
   /// Sets the line of progress.
   void show(std::string activity);
@@ -27,14 +27,15 @@ class long_work {
  private:
   using clock = std::chrono::steady_clock;
 
-  void watch(const std::stop_token& finished);
+  void watch();
 
   struct sigaction earlier_handling_ {};
-  std::stop_source stop_;
   std::mutex guard_;
+  std::condition_variable wake_;
+  bool finished_ = false;
   std::string activity_;
   bool drawn_ = false;
-  std::jthread watcher_;
+  std::thread watcher_;
 };
 
 }  // namespace planner

@@ -1,7 +1,11 @@
 #include "planner/commands/plan.hpp"
 
+#include <newsvendor/multi/continuous_relaxation.hpp>
+
+#include "planner/commands/chain.hpp"
 #include "planner/commands/commands.hpp"
 #include "planner/commands/delivery.hpp"
+#include "planner/commands/demand/planned_demand.hpp"
 #include "planner/commands/shop_job.hpp"
 #include "planner/output/sheets.hpp"
 #include "planner/report/report.hpp"
@@ -15,86 +19,71 @@ constexpr std::size_t points_in_report = 24;
 /// The user asked for the report, and will wait longer for it.
 constexpr double report_patience = 8;
 
-/// A classical plan that time cut short is still a fair yardstick within this gap.
-constexpr double fair_gap = 1e-3;
-
-nv::assortment without_packs(nv::assortment shop) {
-  for (nv::product& item : shop.products) {
-    item.pack_size = 0;
-  }
-  return shop;
-}
-
-/// In packs, the search could use up any amount of time, so it leaves half for the limits.
+/// Branch and bound could use up any amount of time, so it leaves half for the limits.
 std::optional<scored_plan> classical_plan(const shop_model& model, shop_job& job) {
   solver_choice solver = job.for_explanation("Planning the classical way, to compare");
-  if (has_packs(model.shop)) {
+  if (!nv::is_continuous(model.shop)) {
     *solver.options.time_limit /= 2;
   }
   const nv::plan classical = solve_plan({model.shop, model.history, nv::max_expected_profit{}}, solver);
-  const bool fair = classical.status == nv::status::within_gap || classical.gap <= fair_gap;
-  return classical.orders.size() > 0 && fair ? std::optional(score_plan(model, classical.orders))
-                                             : std::nullopt;
+  return is_fair_yardstick(classical) ? std::optional(score_plan(model, classical.orders)) : std::nullopt;
 }
 
-/// Plans that are only near the best differ more by chance than by a small step in a limit. So unless the
-/// plan is proven, the steps are tried on a proven one, which must do without packs.
-void explain_limits(const shop_model& model, shop_job& job, plan_answer& answer) {
-  const auto solver = [&] {
-    solver_choice exact = job.for_explanation("Trying a little more of each limit");
-    exact.options.gap.reset();
-    return exact;
-  };
-  if (answer.status == nv::status::optimal) {
-    answer.effects = study_limits(model, answer.proof, solver());
-    return;
-  }
-  answer.effects = study_limits(model, answer.proof, {.options = {.time_limit = seconds::zero()}});
-
-  const nv::assortment loose_shop = without_packs(model.shop);
-  const shop_model loose{loose_shop, model.history, model.objective};
-  const nv::plan loose_plan = job.has_time() ? solve_plan(loose, solver()) : nv::plan{};
-  if (loose_plan.status != nv::status::optimal) {
-    return;
-  }
-  answer.effects_ignore_packs = has_packs(model.shop);
-  for (std::size_t index = 0; nv::limit_effect effect : study_limits(loose, loose_plan, solver())) {
-    effect.used = answer.effects[index].used;
-    answer.effects[index++] = effect;
-  }
+std::optional<Eigen::VectorXd> read_own_orders(plan_answer& answer) {
+  const request& asked = answer.about.asked;
+  return asked.own_orders.empty() ? std::nullopt
+                                  : std::optional(read_orders(asked.own_orders, answer.shop.names,
+                                                              asked.reading, answer.about.notes));
 }
 
 void explain_plan(const shop_model& model, shop_job& job, plan_answer& answer) {
   answer.chosen = score_plan(model, answer.proof.orders);
-  answer.probabilities = model.history.probabilities();
+  if (std::ranges::any_of(model.shop.products, has_floor)) {
+    answer.floors = solve_service_cost(model, answer.proof,
+                                       job.for_explanation("Planning without the floors on service"));
+  }
   if (!is_classical(model.objective) && job.has_time()) {
     answer.classical = classical_plan(model, job);
   }
   if (!model.shop.limits.empty()) {
-    explain_limits(model, job, answer);
+    answer.limits = solve_limit_study(model, answer.proof, job.for_limits());
   }
   if (!answer.about.asked.report.empty() && job.has_time(report_patience)) {
     answer.frontier =
-        solve_frontier({without_packs(model.shop), model.history, model.objective}, points_in_report,
+        solve_frontier({nv::continuous_relaxation(model.shop), model.history, model.objective},
+                       points_in_report,
                        job.for_explanation("Tracing the frontier for the report", report_patience))
             .points;
   }
 }
 
-plan_answer answer_plan(const request& asked, const loaded_shop& loaded, std::vector<output_file>& files) {
-  plan_answer answer{blank_answer(asked, loaded)};
-  shop_job job(asked);
-  const past_days past(loaded.history, asked);
-  const nv::scenarios history = past.for_planned_day();
-  const shop_model model{answer.shop, history, asked.objective};
+void plan_as_one(const shop_model& model, const std::vector<std::string>& shop_of, shop_job& job,
+                 plan_answer& answer) {
   answer.proof = solve_plan(model, job.for_answer("Planning"));
   answer.best_attainable = answer.proof.best_attainable;
-  job.conclude(answer.proof.status, answer);
-
+  job.conclude(answer.proof.status, model, answer);
   if (answer.proof.orders.size() > 0) {
+    answer.shops = summarise_chain(model, shop_of, answer.proof.orders);
     explain_plan(model, job, answer);
   }
-  past.describe(history, answer.shop.names, answer.about);
+}
+
+plan_answer answer_plan(const request& asked, const shop_input& loaded, std::vector<output_file>& files) {
+  plan_answer answer{blank_answer(asked, loaded)};
+  const std::optional<Eigen::VectorXd> own = read_own_orders(answer);
+  shop_job job(asked);
+  const planned_demand demand(loaded.history, loaded.given, answer.about);
+  const shop_model model{answer.shop, demand.scenarios(), asked.objective};
+  answer.probabilities = model.history.probabilities();
+  if (asked.each_shop) {
+    plan_each_shop(model, loaded.shop_of, job, answer);
+  } else {
+    plan_as_one(model, loaded.shop_of, job, answer);
+  }
+  if (own) {
+    answer.own = review_orders(model, *own, answer.proof);
+  }
+  demand.describe(answer.shop.names);
   if (!asked.write_lp.empty()) {
     job.show("Building the whole LP");
     files.push_back({asked.write_lp, whole_program_text(model)});
@@ -104,7 +93,7 @@ plan_answer answer_plan(const request& asked, const loaded_shop& loaded, std::ve
 
 }  // namespace
 
-std::optional<std::string> page_of_plan(const request& asked, const loaded_shop& loaded) {
+std::optional<std::string> page_of_plan(const request& asked, const shop_input& loaded) {
   std::vector<output_file> unused;
   const plan_answer answer = answer_plan(asked, loaded, unused);
   return answer.chosen ? std::optional(as_html(answer)) : std::nullopt;
@@ -112,14 +101,18 @@ std::optional<std::string> page_of_plan(const request& asked, const loaded_shop&
 
 exit_status run_plan(const request& asked) {
   std::vector<output_file> files;
-  const plan_answer answer = answer_plan(asked, load_shop(asked), files);
+  plan_answer answer = answer_plan(asked, load_shop(asked), files);
+  if (answer.own && !answer.chosen) {
+    answer.about.warnings.push_back(failure_sentence(answer));
+    note_unwritten_files(asked);
+  }
   if (answer.chosen && !asked.output.empty()) {
     files.push_back({asked.output, as_csv(answer)});
   }
   if (answer.chosen && !asked.report.empty()) {
     files.push_back({asked.report, as_html(answer)});
   }
-  return deliver(answer, answer.chosen.has_value(), files);
+  return deliver(answer, answer.chosen || answer.own, files);
 }
 
 }  // namespace planner

@@ -4,11 +4,11 @@
 #include <string>
 
 #include "planner/arguments/request.hpp"
-#include "planner/input/shop.hpp"
+#include "planner/commands/shop_job.hpp"
 
 namespace planner {
 
 /// The page that `plan --report` would write, or none without a plan.
-std::optional<std::string> page_of_plan(const request& asked, const loaded_shop& loaded);
+std::optional<std::string> page_of_plan(const request& asked, const shop_input& loaded);
 
 }  // namespace planner

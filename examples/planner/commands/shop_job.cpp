@@ -5,8 +5,10 @@
 #include <algorithm>
 
 #include "planner/commands/delivery.hpp"
-#include "planner/output/sentences.hpp"
-#include "planner/solving/solving.hpp"
+#include "planner/commands/demand/day_selection.hpp"
+#include "planner/commands/demand/given_demand.hpp"
+#include "planner/output/parts/failure.hpp"
+#include "planner/output/parts/sentences.hpp"
 
 namespace planner {
 namespace {
@@ -22,11 +24,18 @@ constexpr double conflict_patience = 10;
 
 }  // namespace
 
-loaded_shop load_shop(const request& asked) {
+shop_input load_shop(const request& asked) {
   check_paths(asked);
-  loaded_shop loaded = read_shop({.demand = asked.demand, .products = asked.products, .limits = asked.limits},
-                                 needs_of(asked), asked.reading);
+  shop_input loaded{read_shop({.demand = asked.demand,
+                                  .products = asked.products,
+                                  .limits = asked.limits,
+                                  .suppliers = asked.suppliers},
+                                 needs_of(asked), asked.reading)};
+ loaded.given = read_given_forecast(asked, loaded.assortment.names);
   leave_out_skipped_days(loaded.history, asked.days, loaded.notes);
+  for (nv::product& item : loaded.assortment.products) {
+    asked.terms.apply_to(item);
+  }
   return loaded;
 }
 
@@ -44,7 +53,7 @@ shop_answer blank_answer(const request& asked, const loaded_shop& loaded) {
 solver_choice shop_job::for_answer(const std::string& activity) {
   show(activity);
   solver_choice solver = asked_.solver;
-  solver.options.stop = work_.stop_token();
+  solver.options.should_stop = long_work::interrupted;
   if (solver.options.time_limit) {
     solver.options.time_limit = std::max(*solver.options.time_limit - elapsed(), seconds::zero());
   }
@@ -68,25 +77,37 @@ seconds shop_job::time_left(double patience) const {
 }
 
 bool shop_job::has_time(double patience) const {
-  return !work_.interrupted() && time_left(patience) > seconds::zero();
+  return !long_work::interrupted() && time_left(patience) > seconds::zero();
 }
 
 solver_choice shop_job::for_explanation(const std::string& activity, double patience) {
   show(activity + "; Ctrl-C skips this");
-  return {
-      .simplex = asked_.solver.full_lp ? simplex_choice::builtin : asked_.solver.simplex,
-      .options = {
-          .gap = asked_.solver.options.gap, .time_limit = time_left(patience), .stop = work_.stop_token()}};
+  return {.simplex = asked_.solver.full_lp ? simplex_choice::builtin : asked_.solver.simplex,
+          .options = {.gap = asked_.solver.options.gap,
+                      .time_limit = time_left(patience),
+                      .should_stop = long_work::interrupted}};
 }
 
-void shop_job::conclude(nv::status status, shop_answer& answer) {
+solver_choice shop_job::for_limits() {
+  solver_choice exact = for_explanation("Trying a little more of each limit");
+  exact.options.gap.reset();
+  return exact;
+}
+
+void shop_job::conclude(nv::status status, const shop_model& model, shop_answer& answer) {
   answer_time_ = elapsed();
   answer.status = status;
   answer.solve_seconds = answer_time_.count();
   if (status == nv::status::infeasible && !answer.best_attainable) {
-    answer.conflict =
-        study_conflict(answer.shop, for_explanation("Finding the rules that conflict", conflict_patience));
+    answer.conflict = named_rules(
+        study_conflict(model, for_explanation("Finding the rules that conflict", conflict_patience)),
+        model.shop);
   }
+}
+
+bool is_fair_yardstick(const nv::plan& rival) {
+  constexpr double fair_gap = 1e-3;
+  return rival.orders.size() > 0 && (rival.status == nv::status::within_gap || rival.gap <= fair_gap);
 }
 
 void warn_if_cut_short(nv::status status, const std::string& what_stands, background& about) {

@@ -1,19 +1,26 @@
 #pragma once
 
 #include <chrono>
+#include <optional>
 #include <string>
 
 #include "planner/commands/long_work.hpp"
-#include "planner/commands/past_days.hpp"
+#include "planner/input/forecast_file.hpp"
 #include "planner/input/shop.hpp"
 #include "planner/output/answers.hpp"
+#include "planner/solving/solving.hpp"
 
 namespace planner {
 
 using seconds = std::chrono::duration<double>;
 
-/// Checks the outputs, and then reads the three files.
-loaded_shop load_shop(const request& asked);
+/// What the files of a command hold.
+struct shop_input : loaded_shop {
+  std::optional<given_forecast> given{};
+};
+
+/// Checks the outputs, and then reads the files and applies the flags that stand for their columns.
+shop_input load_shop(const request& asked);
 
 /// Fills in what is known of an answer before any solve.
 shop_answer blank_answer(const request& asked, const loaded_shop& loaded);
@@ -30,11 +37,14 @@ class shop_job {
   /// answer did, times the patience, counted from the answer.
   solver_choice for_explanation(const std::string& activity, double patience = 1);
 
+  /// The same for the study of limits, whose small steps a loose --gap would drown.
+  solver_choice for_limits();
+
   /// Whether such an explanation may still start. Even one that is cut short at once reads all the demand.
   [[nodiscard]] bool has_time(double patience = 1) const;
 
-  /// Ends the main solve, and records its status and time. If the rules conflict, it finds which.
-  void conclude(nv::status status, shop_answer& answer);
+  /// Ends the main solve, and records its status and time. If the model's rules conflict, it finds which.
+  void conclude(nv::status status, const shop_model& model, shop_answer& answer);
 
   void show(std::string activity) { work_.show(std::move(activity)); }
 
@@ -47,6 +57,9 @@ class shop_job {
   std::chrono::steady_clock::time_point started_ = std::chrono::steady_clock::now();
   seconds answer_time_{};
 };
+
+/// Whether a plan that time may have cut short is near enough to the best to compare another with.
+bool is_fair_yardstick(const nv::plan& rival);
 
 /// Warns that a frontier or a backtest is not all that was asked for, if the status says so.
 void warn_if_cut_short(nv::status status, const std::string& what_stands, background& about);

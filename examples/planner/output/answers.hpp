@@ -9,10 +9,14 @@
 #include <string>
 #include <vector>
 
+#include <newsvendor/forecast/demand_forecast.hpp>
 #include <newsvendor/history/backtest_result.hpp>
 #include <newsvendor/multi/assortment.hpp>
+#include <newsvendor/multi/evaluate.hpp>
 #include <newsvendor/multi/explanations.hpp>
+#include <newsvendor/multi/limit_effects.hpp>
 #include <newsvendor/multi/plan.hpp>
+#include <newsvendor/single/solution.hpp>
 
 #include "planner/arguments/request.hpp"
 #include "planner/input/history.hpp"
@@ -28,12 +32,30 @@ struct days_used {
   std::optional<std::chrono::sys_days> first{};
   std::optional<std::chrono::sys_days> last{};
   std::optional<std::chrono::sys_days> planned{};
+  bool weekly = false;  ///< Whether the rows lie whole weeks apart.
+};
+
+struct forecast_used {
+  nv::demand_forecast demand;
+  std::vector<std::string> features{};  ///< A name for each column of the reasons.
+  std::size_t sell_outs = 0;            ///< How many sales were learnt from as lower bounds.
+  // Shaped as the band of recent days.
+  Eigen::MatrixXd recent_sales{};
+  Eigen::ArrayXX<bool> recently_sold_out{};
+};
+
+/// How another tool's forecast was used.
+struct given_forecast_used {
+  std::string layout{};
+  std::string method{};  ///< Empty, unless quantiles had to be joined.
 };
 
 /// What every answer has beside its figures.
 struct background {
   request asked{};
   std::optional<days_used> days{};
+  std::optional<forecast_used> forecast{};
+  std::optional<given_forecast_used> given{};
   std::vector<std::string> notes{};     ///< What was left out or assumed.
   std::vector<std::string> warnings{};  ///< Why the answer may mislead.
 };
@@ -60,6 +82,7 @@ struct outlook {
   double fill_rate = no_figure;
   double shortfall = no_figure;
   double maximal_loss = no_figure;
+  double fees = 0;  ///< Delivery fees and fixed costs, for a plan.
 };
 
 struct scored_order {
@@ -68,6 +91,7 @@ struct scored_order {
   double expected_sales = no_figure;
   double expected_leftovers = no_figure;
   double expected_shortage = no_figure;
+  double service_level = no_figure;
 };
 
 /// How fast the best order moves with one parameter.
@@ -85,6 +109,14 @@ struct order_answer {
   std::optional<scored_order> best{};
   std::optional<scored_order> classical{};
   std::vector<order_rate> sensitivity{};
+  nv::order_conflict conflict{};
+  std::optional<scored_order> without_floors{};  ///< The best order, were there no floors on service.
+};
+
+/// The rules of one kind in a conflict.
+struct named_rules_of_kind {
+  nv::rule_kind kind = nv::rule_kind::limit;
+  std::vector<std::string> names{};  ///< Of the limits, products or suppliers.
 };
 
 /// What the answers for a whole shop share.
@@ -95,25 +127,44 @@ struct shop_answer {
   nv::status status = nv::status::optimal;
   double solve_seconds = 0;
   std::optional<double> best_attainable{};
-  nv::conflict conflict{};
+  std::vector<named_rules_of_kind> conflict{};  ///< Empty, or an entry for each kind that can conflict.
+  std::string failed_shop{};                    ///< Under --each-shop, the first that has no plan.
 };
 
 struct scored_plan {
   Eigen::VectorXd orders{};
   outlook figures{};
-  Eigen::VectorXd expected_demand{};  ///< For each product.
-  Eigen::VectorXd profits{};          ///< For each day of the history.
+  nv::plan_figures details{};
+};
+
+/// The orders of `plan --at`.
+struct own_plan {
+  scored_plan scored{};
+  std::vector<nv::rule_breach> breaches{};
+  std::vector<nv::order_change> changes{};
+};
+
+/// One shop's part in the plan of a chain.
+struct shop_summary {
+  std::string name{};
+  std::size_t products = 0;
+  double units = 0;
+  outlook figures{};
+  std::optional<nv::status> status{};  ///< If the shop has a plan of its own.
 };
 
 struct plan_answer : shop_answer {
   nv::plan proof{};
   std::optional<scored_plan> chosen{};
-  std::optional<scored_plan>
-      classical{};                  ///< Unset if it is the chosen plan, or if there was no time for it.
+  /// Unset if it is the chosen plan, or if there was no time for it.
+  std::optional<scored_plan> classical{};
   Eigen::VectorXd probabilities{};  ///< For each day of the history.
-  std::vector<nv::limit_effect> effects{};
-  bool effects_ignore_packs = false;
-  std::vector<nv::plan> frontier{};  ///< For the report. It ignores packs.
+  nv::limit_study limits{};
+  std::optional<nv::service_cost> floors{};  ///< If there are floors on service.
+  std::optional<own_plan> own{};
+  /// Empty unless the products are in several shops, or --each-shop is given.
+  std::vector<shop_summary> shops{};
+  std::vector<nv::plan> frontier{};  ///< For the report. It ignores packs, minimums and fees.
 };
 
 struct frontier_answer : shop_answer {
@@ -125,6 +176,10 @@ struct backtest_answer : shop_answer {
   nv::backtest_result result{};
   std::vector<std::string> day_names{};  ///< For each scored day: its date, or else its number.
 };
+
+inline bool has_floor(const nv::product& item) {
+  return item.min_service_level > 0 || item.min_fill_rate > 0;
+}
 
 inline bool has_packs(const nv::assortment& shop) {
   return std::ranges::any_of(shop.products, [](const nv::product& item) { return item.pack_size > 0; });

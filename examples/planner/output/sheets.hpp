@@ -10,7 +10,7 @@ namespace planner {
 
 /// A products file that lacks its costs.
 std::string as_csv(const inspect_answer& answer);
-/// A row for each product.
+/// A row for each product. With --suppliers they are grouped, and each row has its supplier's totals.
 std::string as_csv(const plan_answer& answer);
 /// A row for each plan.
 std::string as_csv(const frontier_answer& answer);

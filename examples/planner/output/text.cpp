@@ -3,11 +3,21 @@
 #include <fmt/format.h>
 
 #include "planner/input/text/wording.hpp"
-#include "planner/output/sentences.hpp"
-#include "planner/output/tables.hpp"
+#include "planner/output/parts/backtest.hpp"
+#include "planner/output/parts/chain.hpp"
+#include "planner/output/parts/days.hpp"
+#include "planner/output/parts/forecast.hpp"
+#include "planner/output/parts/limits.hpp"
+#include "planner/output/parts/own_plan.hpp"
+#include "planner/output/parts/sentences.hpp"
+#include "planner/output/parts/tables.hpp"
+#include "planner/output/parts/terms.hpp"
 
 namespace planner {
 namespace {
+
+constexpr std::size_t most_rows_of_a_chain = 40;
+constexpr std::size_t most_orders_of_a_chain = 200;
 
 std::string order_headline(const order_answer& answer) {
   const std::string title = title_for("Order", answer.about);
@@ -21,6 +31,30 @@ std::string order_headline(const order_answer& answer) {
   }
   return fmt::format("{}: {} ({} x {})", title, exact_text(order), amount_text(order / pack),
                      exact_text(pack));
+}
+
+/// A table that grows with a chain, cut to what fits a screen.
+std::string long_table(const plan_answer& answer, table figures, std::string_view noun) {
+  const std::size_t rows = figures.rows.size();
+  if (answer.shops.empty() || rows <= most_rows_of_a_chain) {
+    return aligned(figures);
+  }
+  figures.rows.resize(most_rows_of_a_chain / 2);
+  return aligned(figures) +
+         fmt::format("  and {} more {}s, which --json holds\n", rows - figures.rows.size(), noun);
+}
+
+std::string own_plan_text(const plan_answer& answer) {
+  std::string text = '\n' + (answer.chosen ? paragraph(own_plan_sentence(answer)) : "");
+  text += paragraph(rules_sentence(*answer.own));
+  for (const std::string& rule : broken_rules(answer)) {
+    text += "- " + reading::printable(rule) + '\n';
+  }
+  if (!answer.own->changes.empty()) {
+    text += '\n' + paragraph(changes_sentence());
+    text += '\n' + aligned(changes_table(answer));
+  }
+  return text;
 }
 
 }  // namespace
@@ -40,6 +74,13 @@ std::string as_text(const order_answer& answer) {
     text +=
         '\n' + paragraph(trade_sentence("order", objective, answer.best->figures, answer.classical->figures));
   }
+  if (answer.without_floors) {
+    text += '\n' + paragraph(floors_sentence(answer));
+  }
+  if (const std::optional<forecast_used>& forecast = answer.about.forecast) {
+    text += '\n' + aligned(reasons_table(*forecast, {answer.about.asked.product_name()}));
+    text += '\n' + paragraph(reasons_sentence(*forecast));
+  }
   if (!answer.sensitivity.empty()) {
     text += '\n' + aligned(sensitivity_table(answer));
   }
@@ -50,14 +91,34 @@ std::string as_text(const plan_answer& answer) {
   std::string text = paragraph(title_for("Order plan", answer.about));
   text += paragraph(goal_sentence(answer.about.asked.objective));
   text += paragraph(history_sentence(answer.about));
-  text += '\n' + aligned(orders_table(answer));
+  if (!answer.shops.empty()) {
+    text += '\n' + paragraph(chain_sentence(answer));
+    text += '\n' + long_table(answer, shops_table(answer), "shop");
+  }
+  if (answer.shops.empty() || answer.shop.products.size() <= most_orders_of_a_chain) {
+    text += '\n' + aligned(orders_table(answer));
+  } else {
+    text += '\n' + paragraph("The orders are too many to show here; --output and --json hold them all.");
+  }
+  if (!answer.shop.suppliers.empty()) {
+    text +=
+        '\n' + long_table(answer,
+                          suppliers_table(answer.shop, answer.chosen ? *answer.chosen : answer.own->scored),
+                          "supplier");
+  }
   text += '\n' + aligned(outlook_table(answer));
-  text += '\n' + paragraph(classical_sentence(answer));
-  if (!answer.effects.empty()) {
+  text += answer.own ? own_plan_text(answer) : '\n' + paragraph(classical_sentence(answer));
+  if (!answer.chosen) {
+    return text;
+  }
+  if (answer.floors) {
+    text += '\n' + paragraph(floors_sentence(answer));
+  }
+  if (!answer.limits.effects.empty()) {
     text += '\n' + paragraph(limits_sentence(answer));
   }
   if (const std::vector<std::size_t> binding = limits_to_show(answer, false); !binding.empty()) {
-    text += '\n' + aligned(limits_table(answer, binding));
+    text += '\n' + long_table(answer, limits_table(answer, binding), "limit");
   }
   return text + '\n' + paragraph(proof_sentence(answer));
 }
@@ -84,7 +145,8 @@ std::string as_text(const backtest_answer& answer) {
   text += paragraph(goal_sentence(answer.about.asked.objective));
   text += paragraph(backtest_sentence(answer));
   text += '\n' + aligned(backtest_table(answer));
-  return text + '\n' + paragraph(backtest_verdict(answer)) + paragraph(policies_sentence());
+  text += '\n' + paragraph(backtest_verdict(answer)) + paragraph(policies_sentence(answer));
+  return text + '\n' + paragraph(breach_sentence(answer));
 }
 
 }  // namespace planner

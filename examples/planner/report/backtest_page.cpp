@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "planner/output/sentences.hpp"
-#include "planner/output/tables.hpp"
+#include "planner/output/parts/backtest.hpp"
+#include "planner/output/parts/sentences.hpp"
 #include "planner/report/chart.hpp"
 #include "planner/report/histogram.hpp"
 #include "planner/report/html.hpp"
@@ -12,17 +12,16 @@
 namespace planner {
 namespace {
 
-/// The chosen policy and then the baselines.
 std::vector<profit_series> policy_series(const nv::backtest_result& result) {
-  const auto series_of = [](std::string name, std::string_view style, const nv::policy_record& record) {
-    return profit_series{.name = std::move(name),
-                         .style = style,
-                         .profits = record.profits,
-                         .average = record.mean_profit,
-                         .tail_average = record.tail_profit};
-  };
-  return {series_of("Chosen", "chosen", result.chosen), series_of("Classical", "classical", result.classical),
-          series_of("Mean demand", "mean", result.mean_demand)};
+  std::vector<profit_series> series;
+  for (const auto& [key, heading, record] : policies_of(result)) {
+    series.push_back({.name = std::string(heading),
+                      .style = key,
+                      .profits = record->profits,
+                      .average = record->mean_profit,
+                      .tail_average = record->tail_profit});
+  }
+  return series;
 }
 
 std::vector<card> backtest_cards(const backtest_answer& answer) {
@@ -37,18 +36,10 @@ std::vector<card> backtest_cards(const backtest_answer& answer) {
   return {card_of("Profit on an average day", &nv::policy_record::mean_profit),
           card_of("Average profit on " + worst_days(answer.about.asked.objective),
                   &nv::policy_record::tail_profit),
-          card_of("Average cost of leftovers and lost sales", &nv::policy_record::mean_total_cost)};
-}
-
-/// A day's total stands at the day's end, so the axis starts one day early. Its labels keep clear of the
-/// edges.
-chart_axis day_axis(const std::vector<std::string>& names) {
-  chart_axis across{.high = static_cast<double>(names.size())};
-  for (const double share : {0.15, 0.5, 0.85}) {
-    const auto index = static_cast<std::size_t>(share * across.high);
-    across.ticks.push_back({.value = static_cast<double>(index) + 0.5, .label = names[index]});
-  }
-  return across;
+          card_of("Average cost of leftovers and lost sales", &nv::policy_record::mean_total_cost),
+          {.label = "Days worse than their value-at-risk",
+           .figure = percent_text(chosen.breach_rate),
+           .remark = percent_text(1 - beta_of(answer.about.asked.objective)) + " was promised"}};
 }
 
 std::string lead_section(const backtest_answer& answer, const std::vector<profit_series>& series) {
@@ -74,6 +65,54 @@ std::string lead_section(const backtest_answer& answer, const std::vector<profit
                         html_legend(legend));
 }
 
+/// The share of days so far that were breaches. The first few days are left out, as one breach is all of
+/// them.
+std::vector<chart_point> running_breach_rate(const nv::policy_record& record) {
+  const Eigen::Index first_shown = std::min<Eigen::Index>(20, record.breached.size() / 4);
+  std::vector<chart_point> line;
+  double breaches = 0;
+  for (Eigen::Index day = 0; day < record.breached.size(); ++day) {
+    breaches += record.breached[day] ? 1 : 0;
+    if (day >= first_shown) {
+      line.push_back(
+          {.x = static_cast<double>(day) + 0.5, .y = 100 * breaches / static_cast<double>(day + 1)});
+    }
+  }
+  return line;
+}
+
+std::string breach_section(const backtest_answer& answer) {
+  const nv::policy_record& chosen = answer.result.chosen;
+  const double promised = 100 * (1 - beta_of(answer.about.asked.objective));
+  const std::vector<chart_point> own = running_breach_rate(chosen);
+  const std::vector<chart_point> classical = running_breach_rate(answer.result.classical);
+  const double highest = std::max({2 * promised, std::ranges::max(own, {}, &chart_point::y).y,
+                                   std::ranges::max(classical, {}, &chart_point::y).y});
+  chart picture(day_axis(answer.day_names),
+                axis_around({0, highest}, "Days so far that were worse than their value-at-risk, in %"));
+  picture.add_line({{0, promised}, {static_cast<double>(answer.day_names.size()), promised}}, "promise");
+  picture.add_line(classical, "classical");
+  picture.add_line(own, "chosen");
+  const number_format money = money_format(chosen.mean_profit, chosen.tail_profit);
+  const any_objective& objective = answer.about.asked.objective;
+  for (Eigen::Index day = 0; const std::string& name : answer.day_names) {
+    if (chosen.breached[day]) {
+      picture.add_dot(
+          {static_cast<double>(day) + 0.5, 0}, "tail",
+          fmt::format("{}: {} against {}", name, money(risk_figure(objective, chosen.losses[day])),
+                      money(risk_figure(objective, chosen.values_at_risk[day]))));
+    }
+    ++day;
+  }
+  return html_section("Did the risk figure hold?",
+                      html_paragraph(breach_sentence(answer)) + picture.html("The breach rate over time") +
+                          html_legend({{"chosen", "Chosen"},
+                                       {"classical", "Classical"},
+                                       {"promise", "Promised"},
+                                       {"tail", "A breach by the chosen plan"}}),
+                      "wide");
+}
+
 }  // namespace
 
 std::string as_html(const backtest_answer& answer) {
@@ -82,7 +121,7 @@ std::string as_html(const backtest_answer& answer) {
   const Eigen::Index days = answer.result.chosen.profits.size();
   const Eigen::VectorXd alike = Eigen::VectorXd::Constant(days, 1 / static_cast<double>(days));
   const std::string results = html_table(backtest_table(answer)) + html_paragraph(backtest_verdict(answer)) +
-                              html_paragraph(policies_sentence());
+                              html_paragraph(policies_sentence(answer));
   const std::string histograms = profit_histograms(series, alike, 1 - beta_of(objective)) +
                                  html_legend({{"tail", capitalised(worst_days(objective))}});
   return html_page({.title = "Backtest",
@@ -91,7 +130,7 @@ std::string as_html(const backtest_answer& answer) {
                     .warnings = answer.about.warnings,
                     .sections_html = html_section("What each way of planning earned", results, "wide") +
                                      html_section("Good days and bad days", histograms) +
-                                     lead_section(answer, series),
+                                     lead_section(answer, series) + breach_section(answer),
                     .small_print = answer.about.notes});
 }
 

@@ -12,7 +12,6 @@
 namespace planner {
 namespace {
 
-constexpr double most_ticks = 7;
 constexpr double axis_margin = 0.05;
 
 /// Values that differ by less than this share of their size are one value to the eye.
@@ -59,7 +58,7 @@ double round_step(double rough) {
   return 10 * power;
 }
 
-chart_axis axis_around(const std::vector<double>& values, std::string title) {
+chart_axis axis_around(const std::vector<double>& values, std::string title, double most_ticks) {
   const auto [least, greatest] = std::ranges::minmax(values);
   const double size = std::max(std::abs(least), std::abs(greatest));
   const bool spread = greatest - least > least_relative_span * size;
@@ -72,6 +71,15 @@ chart_axis axis_around(const std::vector<double>& values, std::string title) {
   return axis;
 }
 
+chart_axis day_axis(const std::vector<std::string>& names) {
+  chart_axis across{.high = static_cast<double>(names.size())};
+  for (const double share : {0.15, 0.5, 0.85}) {
+    const auto index = static_cast<std::size_t>(share * across.high);
+    across.ticks.push_back({.value = static_cast<double>(index) + 0.5, .label = names[index]});
+  }
+  return across;
+}
+
 chart::chart(chart_axis across, chart_axis up) : across_(thinned(std::move(across))), up_(std::move(up)) {}
 
 chart_point chart::on_page(chart_point place) const {
@@ -79,9 +87,21 @@ chart_point chart::on_page(chart_point place) const {
 }
 
 void chart::add_line(const std::vector<chart_point>& points, std::string_view style) {
-  // A polyline takes no percentages, so it gets a stretched square of its own.
-  marks_ += fmt::format(
-      R"(<svg viewBox="0 0 100 100" preserveAspectRatio="none"><polyline class="{}" points=")", style);
+  add_shape("polyline", points, style);
+}
+
+void chart::add_area(const std::vector<chart_point>& lower, const std::vector<chart_point>& upper,
+                     std::string_view style) {
+  std::vector<chart_point> outline = lower;
+  outline.insert(outline.end(), upper.rbegin(), upper.rend());
+  add_shape("polygon", outline, style);
+}
+
+void chart::add_shape(std::string_view element, const std::vector<chart_point>& points,
+                      std::string_view style) {
+  // A list of points takes no percentages, so it gets a stretched square of its own.
+  marks_ += fmt::format(R"(<svg viewBox="0 0 100 100" preserveAspectRatio="none"><{} class="{}" points=")",
+                        element, style);
   for (const chart_point& point : points) {
     const auto [x, y] = on_page(point);
     marks_ += fmt::format("{:.2f},{:.2f} ", x, y);

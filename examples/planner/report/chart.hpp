@@ -30,7 +30,10 @@ struct chart_axis {
 double round_step(double rough);
 
 /// An axis with round labels that spans the values and a margin around them.
-chart_axis axis_around(const std::vector<double>& values, std::string title);
+chart_axis axis_around(const std::vector<double>& values, std::string title, double most_ticks = 7);
+
+/// An axis with a unit for each day, so that day i spans i to i + 1. Its labels keep clear of the edges.
+chart_axis day_axis(const std::vector<std::string>& names);
 
 /// A chart in inline SVG. Places are percentages and text has its natural size, so that the chart fits any
 /// width of screen or paper and stays legible. A `style` is a list of classes from the page's style sheet.
@@ -39,6 +42,9 @@ class chart {
   chart(chart_axis across, chart_axis up);
 
   void add_line(const std::vector<chart_point>& points, std::string_view style);
+  /// The area between two lines of equal length.
+  void add_area(const std::vector<chart_point>& lower, const std::vector<chart_point>& upper,
+                std::string_view style);
   void add_bar(chart_point lower_left, chart_point upper_right, std::string_view style,
                std::string_view hint);
   void add_dot(chart_point place, std::string_view style, std::string_view hint);
@@ -51,6 +57,7 @@ class chart {
 
  private:
   [[nodiscard]] chart_point on_page(chart_point place) const;
+  void add_shape(std::string_view element, const std::vector<chart_point>& points, std::string_view style);
   [[nodiscard]] std::string grid() const;
 
   chart_axis across_;

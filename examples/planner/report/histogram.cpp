@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "planner/output/numbers.hpp"
-#include "planner/output/sentences.hpp"
+#include "planner/output/parts/sentences.hpp"
 #include "planner/report/chart.hpp"
 
 namespace planner {

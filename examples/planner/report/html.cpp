@@ -84,18 +84,29 @@ std::string html_legend(const std::vector<legend_entry>& entries) {
   return html + "</div>\n";
 }
 
-std::string html_table(const table& figures, const std::vector<double>& gauges) {
+std::string html_table(const table& figures, const std::vector<double>& gauges, std::size_t most_bytes) {
   std::string html = "<div class=\"scroll\"><table>\n<thead><tr>";
   for (const std::string& heading : figures.header) {
     html += fmt::format(R"(<th scope="col">{}</th>)", html_text(heading));
   }
   html += fmt::format("{}</tr></thead>\n<tbody>\n", gauges.empty() ? "" : R"(<th class="gauge"></th>)");
-  for (std::size_t row = 0; row < figures.rows.size(); ++row) {
+  std::size_t row = 0;
+  for (; row < figures.rows.size() && html.size() < most_bytes; ++row) {
     html += fmt::format("<tr{}>{}{}</tr>\n",
                         figures.rows[row].front().starts_with(' ') ? " class=\"detail\"" : "",
                         html_row(figures.rows[row]), gauges.empty() ? "" : html_gauge(gauges[row]));
   }
-  return html + "</tbody>\n</table></div>\n";
+  const std::size_t left_out = figures.rows.size() - row;
+  return html + "</tbody>\n</table></div>\n" +
+         html_paragraph(
+             left_out > 0
+                 ? fmt::format("The page has no room for the other {} rows; --json has them all.", left_out)
+                 : "");
+}
+
+std::string_view width_for(const table& figures) {
+  constexpr std::size_t columns_in_half_a_page = 7;
+  return figures.header.size() > columns_in_half_a_page ? "wide" : "";
 }
 
 std::string html_section(std::string_view heading, std::string_view body_html, std::string_view style) {

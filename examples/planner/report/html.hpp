@@ -26,8 +26,16 @@ std::string html_list(const std::vector<std::string>& items);
 std::string html_cards(const std::vector<card>& cards);
 std::string html_legend(const std::vector<legend_entry>& entries);
 
-/// With `gauges`, each row ends in a bar that is filled to that share.
-std::string html_table(const table& figures, const std::vector<double>& gauges = {});
+/// For a table that grows with a chain. A page has at most five of them, and stays under 5 MB.
+inline constexpr std::size_t table_budget = 800'000;
+
+/// With `gauges`, each row ends in a bar that is filled to that share. Rows beyond `most_bytes` are left out,
+/// and counted below the table.
+std::string html_table(const table& figures, const std::vector<double>& gauges = {},
+                       std::size_t most_bytes = std::string::npos);
+
+/// The style of a section with this table: "wide" unless half a page holds its columns.
+std::string_view width_for(const table& figures);
 
 /// Styles: "wide" spans the page; "long" may break across sheets of paper, and prints after the others.
 std::string html_section(std::string_view heading, std::string_view body_html, std::string_view style = "");

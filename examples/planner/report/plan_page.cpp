@@ -3,9 +3,15 @@
 #include <algorithm>
 
 #include "planner/input/text/wording.hpp"
-#include "planner/output/sentences.hpp"
-#include "planner/output/tables.hpp"
-#include "planner/report/chart.hpp"
+#include "planner/output/parts/chain.hpp"
+#include "planner/output/parts/days.hpp"
+#include "planner/output/parts/limits.hpp"
+#include "planner/output/parts/own_plan.hpp"
+#include "planner/output/parts/sentences.hpp"
+#include "planner/output/parts/tables.hpp"
+#include "planner/output/parts/terms.hpp"
+#include "planner/report/forecast_sections.hpp"
+#include "planner/report/frontier_section.hpp"
 #include "planner/report/histogram.hpp"
 #include "planner/report/html.hpp"
 #include "planner/report/report.hpp"
@@ -42,100 +48,88 @@ std::string orders_section(const plan_answer& answer) {
   const std::string summary =
       fmt::format("{}, of which {} are ordered, in the order of the products file.",
                   reading::counted(products, "product"), (orders.array() > 0).count());
+  const table figures = orders_table(answer);
   return html_section("Orders",
                       html_paragraph(is_long ? summary : "") +
-                          html_table(orders_table(answer), {gauges.begin(), gauges.end()}),
-                      is_long ? "long" : "");
+                          html_table(figures, {gauges.begin(), gauges.end()},
+                                     answer.shops.empty() ? std::string::npos : table_budget),
+                      fmt::format("{} {}", is_long ? "long" : "", width_for(figures)));
 }
 
 std::string outlook_section(const plan_answer& answer) {
-  return html_section("What it earns",
-                      html_table(outlook_table(answer)) + html_paragraph(classical_sentence(answer)));
+  return html_section("What it earns", html_table(outlook_table(answer)) +
+                                           html_paragraph(answer.own ? own_plan_sentence(answer)
+                                                                     : classical_sentence(answer)) +
+                                           html_paragraph(answer.floors ? floors_sentence(answer) : ""));
+}
+
+std::string shops_section(const plan_answer& answer) {
+  if (answer.shops.empty()) {
+    return {};
+  }
+  return html_section(
+      "Summary by shop",
+      html_paragraph(chain_sentence(answer)) + html_table(shops_table(answer), {}, table_budget), "wide");
+}
+
+std::string suppliers_section(const plan_answer& answer) {
+  if (answer.shop.suppliers.empty()) {
+    return {};
+  }
+  return html_section("Suppliers",
+                      html_paragraph("The value of each order at cost, and the fee for its delivery.") +
+                          html_table(suppliers_table(answer.shop, *answer.chosen), {}, table_budget));
+}
+
+std::string own_plan_section(const plan_answer& answer) {
+  if (!answer.own) {
+    return {};
+  }
+  return html_section("Your plan", html_paragraph(rules_sentence(*answer.own)) +
+                                       (answer.own->breaches.empty() ? "" : html_list(broken_rules(answer))) +
+                                       (answer.own->changes.empty()
+                                            ? ""
+                                            : html_paragraph(changes_sentence()) +
+                                                  html_table(changes_table(answer), {}, table_budget / 4)));
 }
 
 std::string histogram_section(const plan_answer& answer) {
   const auto series_of = [](std::string name, std::string_view style, const scored_plan& scored) {
     return profit_series{.name = std::move(name),
                          .style = style,
-                         .profits = scored.profits,
+                         .profits = scored.details.profits,
                          .average = scored.figures.expected_profit,
                          .tail_average = scored.figures.tail_profit};
   };
   std::vector<profit_series> series{series_of("This plan", "chosen", *answer.chosen)};
-  if (answer.classical) {
+  if (answer.own) {
+    series.push_back(series_of("Your plan", "delivered", answer.own->scored));
+  } else if (answer.classical) {
     series.push_back(series_of("Classical plan", "classical", *answer.classical));
   }
   const any_objective& objective = answer.about.asked.objective;
   return html_section("Good days and bad days",
-                      html_paragraph("What the orders would have earned on each day of the history.") +
+                      html_paragraph(answer.about.forecast || answer.about.given ? "What the orders would earn in each scenario of the forecast."
+                                         : "What the orders would have earned on each day of the history.") +
                           profit_histograms(series, answer.probabilities, 1 - beta_of(objective)) +
                           html_legend({{"tail", capitalised(worst_days(objective))}}));
 }
 
-std::string frontier_chart(const plan_answer& answer) {
-  struct dot {
-    chart_point place;
-    std::string_view style;
-    std::string_view name;
-  };
-  const any_objective& objective = answer.about.asked.objective;
-  const auto place_of = [&](const auto& figures) {
-    return chart_point{.x = risk_figure(objective, figures.cvar), .y = figures.expected_profit};
-  };
-  std::vector<chart_point> curve;
-  std::vector<dot> dots;
-  for (const nv::plan& point : answer.frontier) {
-    dots.push_back({curve.emplace_back(place_of(point)), "frontier", "Another plan"});
-  }
-  std::vector<legend_entry> legend{{"chosen", "This plan"}, {"frontier", "Other best plans"}};
-  if (answer.classical) {
-    dots.push_back({place_of(answer.classical->figures), "classical large", "Classical plan"});
-    legend.insert(legend.begin() + 1, {"classical", "Classical plan"});
-  }
-  dots.push_back({place_of(answer.chosen->figures), "chosen large", "This plan"});
-
-  std::vector<double> risks;
-  std::vector<double> profits;
-  for (const dot& one : dots) {
-    risks.push_back(one.place.x);
-    profits.push_back(one.place.y);
-  }
-  chart picture(axis_around(risks, capitalised(risk_label(objective))),
-                axis_around(profits, "Profit on an average day"));
-  picture.add_line(curve, "frontier");
-  const number_format money = money_format(profits.back(), risks.back());
-  for (const auto& [place, style, name] : dots) {
-    picture.add_dot(place, style,
-                    fmt::format("{}: average day {}, worst days {}", name, money(place.y), money(place.x)));
-  }
-  return picture.html("The frontier of average profit against the worst days, with this plan on it") +
-         html_legend(legend);
-}
-
-std::string frontier_section(const plan_answer& answer) {
-  const std::string remark =
-      answer.frontier.empty()
-          ? "The frontier of other plans could not be drawn in the time allowed, or has no end."
-          : fmt::format(
-                "The frontier: no plan beats this curve on both counts.{}",
-                has_packs(answer.shop) ? " It ignores packs, so whole packs may fall short of it." : "");
-  return html_section("The price of safety", html_paragraph(remark) + frontier_chart(answer));
-}
-
 std::string limits_section(const plan_answer& answer) {
-  if (answer.effects.empty()) {
+  if (answer.limits.effects.empty()) {
     return {};
   }
   const std::vector<std::size_t> limits = limits_to_show(answer, true);
   std::vector<double> gauges;
   for (const std::size_t index : limits) {
-    const double used = std::abs(answer.effects[index].used);
+    const double used = std::abs(answer.limits.effects[index].used);
     const double bound = std::abs(answer.shop.limits[index].bound);
     gauges.push_back(used == bound ? 1 : std::min(used, bound) / std::max(used, bound));
   }
-  return html_section(
-      "Limits", html_paragraph(limits_sentence(answer)) + html_table(limits_table(answer, limits), gauges),
-      limits.size() > most_rows_in_view ? "wide long" : "wide");
+  return html_section("Limits",
+                      html_paragraph(limits_sentence(answer)) +
+                          html_table(limits_table(answer, limits), gauges, table_budget),
+                      limits.size() > most_rows_in_view ? "wide long" : "wide");
 }
 
 }  // namespace
@@ -146,8 +140,11 @@ std::string as_html(const plan_answer& answer) {
       .introduction = {goal_sentence(answer.about.asked.objective) + ' ' + history_sentence(answer.about)},
       .cards = plan_cards(answer),
       .warnings = answer.about.warnings,
-      .sections_html = orders_section(answer) + outlook_section(answer) + histogram_section(answer) +
-                       frontier_section(answer) + limits_section(answer),
+      .sections_html = shops_section(answer) + orders_section(answer) + outlook_section(answer) +
+                       own_plan_section(answer) + suppliers_section(answer) + forecast_sections(answer) +
+                       histogram_section(answer) +
+                       (answer.about.asked.each_shop ? "" : frontier_section(answer)) +
+                       limits_section(answer),
       .small_print = answer.about.notes};
   (answer.status == nv::status::optimal ? page.small_print : page.introduction)
       .push_back(proof_sentence(answer));

@@ -26,7 +26,7 @@ footer { margin-top: 16px; }
 
 .cards, .sections { display: grid; gap: 16px; margin: 16px 0 0; }
 .cards { grid-template-columns: repeat(auto-fit, minmax(min(210px, 100%), 1fr)); }
-.sections { grid-template-columns: repeat(2, minmax(0, 1fr)); }
+.sections { grid-template-columns: repeat(2, minmax(0, 1fr)); grid-auto-flow: dense; }
 .card, section {
   padding: 16px 20px; background: var(--paper); border: 1px solid var(--line); border-radius: 10px;
 }
@@ -60,6 +60,7 @@ td.gauge { min-width: 56px; }
 figure { margin: 10px 0 0; color: var(--quiet); font-size: 12px; }
 .plot { height: 292px; margin: 8px 16px 24px 0; }
 .low .plot { height: 112px; }
+.panels { display: grid; gap: 0 20px; grid-template-columns: repeat(auto-fit, minmax(min(400px, 100%), 1fr)); }
 .tall .plot { height: 420px; }
 .across { text-align: center; }
 .up { color: var(--ink); }
@@ -71,13 +72,19 @@ svg .label { fill: var(--ink); stroke: var(--paper); stroke-width: 3px; paint-or
 .rule { stroke: var(--ink); stroke-dasharray: 3 3; }
 .chosen { --mark: var(--chosen); }
 .classical { --mark: var(--classical); }
-.mean { --mark: var(--mean); }
+.mean_demand { --mark: var(--mean); }
+.delivered { --mark: #8856a7; }
+.promise, .sale { --mark: var(--ink); }
+polyline.promise { stroke-width: 1px; stroke-dasharray: 4 4; }
+.range { --mark: #d5e4f3; }
 .tail { --mark: var(--tail); }
 .frontier { --mark: #8db4dc; }
 .band { --mark: #fcebdf; }
-rect, circle { fill: var(--mark); }
+rect, circle, polygon { fill: var(--mark); }
 rect.tail { stroke: var(--tail); }
 circle { stroke: var(--paper); }
+circle.sale { r: 2.2px; stroke: none; }
+circle.sold { r: 4.5px; }
 circle.large { r: 7px; stroke-width: 2px; }
 polyline {
   fill: none; stroke: var(--mark); stroke-width: 2px; stroke-linejoin: round; vector-effect: non-scaling-stroke;
@@ -100,7 +107,7 @@ polyline {
 @media print {
   body { background: none; font-size: 12px; }
   main { padding: 0; }
-  .cards { grid-template-columns: repeat(3, 1fr); }
+  .cards { grid-template-columns: none; grid-auto-flow: column; }
   .sections { display: flex; flex-direction: column; }
   section, tr { break-inside: avoid; }
   section.long { break-inside: auto; order: 1; border: 0; padding: 0; }

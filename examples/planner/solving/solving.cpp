@@ -7,10 +7,10 @@
 #include <newsvendor/history/backtest.hpp>
 #include <newsvendor/multi/conflicts.hpp>
 #include <newsvendor/multi/evaluate.hpp>
-#include <newsvendor/multi/frontier.hpp>
 #include <newsvendor/multi/full_lp.hpp>
-#include <newsvendor/multi/limit_effects.hpp>
+#include <newsvendor/multi/review.hpp>
 #include <newsvendor/multi/scenario_lp.hpp>
+#include <newsvendor/multi/service_cost.hpp>
 #include <newsvendor/multi/solve.hpp>
 #include <newsvendor/simplex/builtin_simplex.hpp>
 #include <newsvendor/simplex/mps.hpp>
@@ -42,54 +42,73 @@ auto with_simplex([[maybe_unused]] simplex_choice choice, const Work& work) {
   return work(std::type_identity<nv::builtin_simplex>{});
 }
 
-/// The same, with the objective in its own type as a second argument.
-template <class Work>
-auto with_simplex(simplex_choice choice, const any_objective& objective, const Work& work) {
-  return with_simplex(choice, [&](auto simplex) {
-    return std::visit([&](const auto& goal) { return work(simplex, goal); }, objective);
-  });
+/// Beyond this many limits, nobody reads what each one is worth.
+constexpr std::size_t most_limits_all_studied = 1000;
+
+scored_plan scored(const Eigen::VectorXd& orders, nv::plan_figures figures) {
+  scored_plan plan{.orders = orders, .figures = outlook_of(figures), .details = std::move(figures)};
+  plan.figures.fees = plan.details.fixed_costs + plan.details.delivery_fees;
+  return plan;
 }
 
 }  // namespace
 
 nv::plan solve_plan(const shop_model& model, const solver_choice& solver) {
-  return with_simplex(
-      solver.simplex, model.objective, [&]<class Simplex>(std::type_identity<Simplex>, const auto& goal) {
-        return solver.full_lp ? nv::solve_full_lp<Simplex>(model.shop, model.history, goal, solver.options)
-                              : nv::solve<Simplex>(model.shop, model.history, goal, solver.options);
-      });
+  return with_simplex(solver.simplex, [&]<class Simplex>(std::type_identity<Simplex>) {
+    return solver.full_lp
+               ? nv::solve_full_lp<Simplex>(model.shop, model.history, model.objective, solver.options)
+               : nv::solve<Simplex>(model.shop, model.history, model.objective, solver.options);
+  });
 }
 
 scored_plan score_plan(const shop_model& model, const Eigen::VectorXd& orders) {
-  nv::plan_figures figures =
-      std::visit([&](const auto& goal) { return nv::evaluate(model.shop, model.history, orders, goal); },
-                 model.objective);
-  return {.orders = orders,
-          .figures = outlook_of(figures),
-          .expected_demand = figures.expected_sales + figures.expected_shortage,
-          .profits = std::move(figures.profits)};
+  return scored(orders, nv::evaluate(model.shop, model.history, orders, model.objective));
 }
 
-traced_frontier solve_frontier(const shop_model& model, std::size_t points, const solver_choice& solver) {
+nv::frontier solve_frontier(const shop_model& model, std::size_t points, const solver_choice& solver) {
   const nv::frontier_options wanted{
       .beta = beta_of(model.objective), .loss = loss_of(model.objective), .points = static_cast<int>(points)};
-  nv::frontier curve = with_simplex(solver.simplex, [&]<class Simplex>(std::type_identity<Simplex>) {
+  return with_simplex(solver.simplex, [&]<class Simplex>(std::type_identity<Simplex>) {
     return nv::efficient_frontier<Simplex>(model.shop, model.history, wanted, solver.options);
   });
-  return {.status = curve.status, .points = std::move(curve.points)};
 }
 
-std::vector<nv::limit_effect> study_limits(const shop_model& model, const nv::plan& best,
-                                           const solver_choice& solver) {
-  return with_simplex(
-      solver.simplex, model.objective, [&]<class Simplex>(std::type_identity<Simplex>, const auto& goal) {
-        return nv::limit_effects<Simplex>(model.shop, model.history, goal, best, solver.options);
-      });
-}
-
-nv::conflict study_conflict(const nv::assortment& shop, const solver_choice& solver) {
+nv::limit_study solve_limit_study(const shop_model& model, const nv::plan& best,
+                                  const solver_choice& solver) {
+  nv::limit_study_options wanted;
+  if (model.shop.limits.size() <= most_limits_all_studied) {
+    wanted.most_limits = most_limits_all_studied;
+  }
   return with_simplex(solver.simplex, [&]<class Simplex>(std::type_identity<Simplex>) {
-    return nv::find_conflict<Simplex>(shop, solver.options);
+    return nv::study_limits<Simplex>(model.shop, model.history, model.objective, best, wanted,
+                                     solver.options);
+  });
+}
+
+nv::service_cost solve_service_cost(const shop_model& model, const nv::plan& best,
+                                    const solver_choice& solver) {
+  return with_simplex(solver.simplex, [&]<class Simplex>(std::type_identity<Simplex>) {
+    return nv::cost_of_service<Simplex>(model.shop, model.history, model.objective, best, solver.options);
+  });
+}
+
+own_plan review_orders(const shop_model& model, const Eigen::VectorXd& orders, const nv::plan& best) {
+  nv::plan_review review = nv::review_plan(model.shop, model.history, model.objective, orders, best);
+  return {.scored = scored(orders, std::move(review.own)),
+          .breaches = std::move(review.breaches),
+          .changes = std::move(review.changes)};
+}
+
+std::vector<nv::plan> solve_each_shop(const std::vector<nv::shop_problem>& shops,
+                                      const any_objective& objective, const solver_choice& solver) {
+  return with_simplex(solver.simplex, [&]<class Simplex>(std::type_identity<Simplex>) {
+    return nv::solve_shops<Simplex>(shops, objective, solver.options);
+  });
+}
+
+nv::conflict study_conflict(const shop_model& model, const solver_choice& solver) {
+  return with_simplex(solver.simplex, [&]<class Simplex>(std::type_identity<Simplex>) {
+    return nv::find_conflict<Simplex>(model.shop, model.history, solver.options);
   });
 }
 
@@ -97,19 +116,22 @@ nv::backtest_result solve_backtest(const nv::assortment& shop, const nv::daily_h
                                    const request& asked, const nv::day_weighting& weighting,
                                    const std::function<void(std::size_t)>& on_day,
                                    const solver_choice& solver) {
-  const nv::backtest_options test{.days = asked.backtest_days, .weighting = weighting, .on_day = on_day};
-  return with_simplex(solver.simplex, asked.objective,
-                      [&]<class Simplex>(std::type_identity<Simplex>, const auto& goal) {
-                        return nv::backtest<Simplex>(shop, past, goal, test, solver.options);
-                      });
+  const nv::backtest_options test{.days = asked.backtest_days,
+                                  .weighting = weighting,
+                                  .on_day = on_day,
+                                  .forecast = asked.days.forecast,
+                                  .closed_loop = asked.closed_loop,
+                                  .days_ahead = asked.days_ahead,
+                                  .cover_days = asked.days.cover_days};
+  return with_simplex(solver.simplex, [&]<class Simplex>(std::type_identity<Simplex>) {
+    return nv::backtest<Simplex>(shop, past, asked.objective, test, solver.options);
+  });
 }
 
 std::string whole_program_text(const shop_model& model) {
   std::ostringstream text;
   text.exceptions(std::ios::badbit);  // Or a lack of memory would cut the text short in silence.
-  nv::write_mps(text,
-                std::visit([&](const auto& goal) { return nv::scenario_lp(model.shop, model.history, goal); },
-                           model.objective));
+  nv::write_mps(text, nv::scenario_lp(model.shop, model.history, model.objective));
   return std::move(text).str();
 }
 

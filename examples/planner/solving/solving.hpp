@@ -9,15 +9,17 @@
 #include <newsvendor/history/daily_history.hpp>
 #include <newsvendor/history/weights.hpp>
 #include <newsvendor/multi/assortment.hpp>
+#include <newsvendor/multi/each_shop.hpp>
 #include <newsvendor/multi/explanations.hpp>
+#include <newsvendor/multi/frontier.hpp>
+#include <newsvendor/multi/limit_effects.hpp>
 #include <newsvendor/multi/plan.hpp>
 #include <newsvendor/multi/scenarios.hpp>
 
 #include "planner/arguments/request.hpp"
 #include "planner/output/answers.hpp"
 
-// The library's solvers for many products, with the simplex and the objective chosen at run time. They are
-// slow to compile, so the planner calls them from this one place.
+// The library's solvers for many products, with the simplex chosen at run time.
 
 namespace planner {
 
@@ -27,21 +29,23 @@ struct shop_model {
   any_objective objective;
 };
 
-struct traced_frontier {
-  nv::status status = nv::status::optimal;
-  std::vector<nv::plan> points{};
-};
-
 nv::plan solve_plan(const shop_model& model, const solver_choice& solver);
 
 scored_plan score_plan(const shop_model& model, const Eigen::VectorXd& orders);
 
-traced_frontier solve_frontier(const shop_model& model, std::size_t points, const solver_choice& solver);
+nv::frontier solve_frontier(const shop_model& model, std::size_t points, const solver_choice& solver);
 
-std::vector<nv::limit_effect> study_limits(const shop_model& model, const nv::plan& best,
-                                           const solver_choice& solver);
+nv::limit_study solve_limit_study(const shop_model& model, const nv::plan& best, const solver_choice& solver);
 
-nv::conflict study_conflict(const nv::assortment& shop, const solver_choice& solver);
+nv::service_cost solve_service_cost(const shop_model& model, const nv::plan& best,
+                                    const solver_choice& solver);
+
+own_plan review_orders(const shop_model& model, const Eigen::VectorXd& orders, const nv::plan& best);
+
+std::vector<nv::plan> solve_each_shop(const std::vector<nv::shop_problem>& shops,
+                                      const any_objective& objective, const solver_choice& solver);
+
+nv::conflict study_conflict(const shop_model& model, const solver_choice& solver);
 
 nv::backtest_result solve_backtest(const nv::assortment& shop, const nv::daily_history& past,
                                    const request& asked, const nv::day_weighting& weighting,

@@ -25,11 +25,10 @@ std::string capitalised(std::string text);
 /// Suits the profits of an order or a plan, and the differences between two.
 number_format money_format(double expected_profit, double tail_profit);
 
-/// "Order plan for Tuesday 2024-12-31"
-std::string title_for(std::string_view subject, const background& about);
-
 std::string goal_sentence(const any_objective& objective, std::string_view label = "Goal");
-std::string history_sentence(const background& about);
+
+/// "3.10 more", "0.25 less" or "the same"
+std::string more_or_less(double change, const number_format& money);
 
 /// What was given up and gained beside the classical answer. The noun is "plan" or "order".
 std::string trade_sentence(std::string_view noun, const any_objective& objective, const outlook& chosen,
@@ -37,9 +36,6 @@ std::string trade_sentence(std::string_view noun, const any_objective& objective
 
 /// How a plan stands to the classical one, also where that is itself or is missing.
 std::string classical_sentence(const plan_answer& answer);
-
-/// What the figures of the limits mean.
-std::string limits_sentence(const plan_answer& answer);
 
 /// "Time ran out", or whatever else ended a search early.
 std::string_view early_end_words(nv::status status);
@@ -49,14 +45,5 @@ std::string stall_advice(const request& asked);
 
 /// How good the plan is proven to be.
 std::string proof_sentence(const plan_answer& answer);
-
-/// What the backtest compares, and what came of it.
-std::string policies_sentence();
-std::string backtest_sentence(const backtest_answer& answer);
-std::string backtest_verdict(const backtest_answer& answer);
-
-/// Why there is no answer, and what would give one.
-std::string failure_sentence(const order_answer& answer);
-std::string failure_sentence(const shop_answer& answer);
 
 }  // namespace planner

@@ -1,4 +1,4 @@
-#include "planner/commands/day_warnings.hpp"
+#include "planner/commands/demand/day_warnings.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -8,7 +8,7 @@
 #include <newsvendor/history/diagnostics.hpp>
 
 #include "planner/input/text/wording.hpp"
-#include "planner/output/sentences.hpp"
+#include "planner/output/parts/sentences.hpp"
 
 namespace planner {
 namespace {
@@ -80,10 +80,33 @@ void warn_of_closed_days(const nv::scenarios& weighted, const sales_history& his
   }
 }
 
+void warn_of_nearly_closed_days(const nv::scenarios& weighted, const sales_history& history,
+                                background& about) {
+  const std::vector<std::string> nearly =
+      days_that_sway(nv::nearly_closed_days(weighted), weighted, history, about);
+  if (!nearly.empty()) {
+    about.warnings.push_back(fmt::format(
+        "Next to nothing sold on {} ({}), and such days pass for the worst ones. If the shop was all but "
+        "closed, {}.",
+        reading::counted(nearly.size(), "day"), reading::listed(nearly),
+        history.dates.empty() ? "remove those rows"
+                              : fmt::format("add --skip-days {} to leave {} out", fmt::join(nearly, ","),
+                                            nearly.size() == 1 ? "it" : "them")));
+  }
+}
+
 void warn_of_zeros(const nv::scenarios& weighted, const sales_history& history,
                    const std::vector<std::string>& products, background& about) {
   warn_of_closed_days(weighted, history, about);
-  warn_of_late_starters(weighted, history, products, about);
+  warn_of_nearly_closed_days(weighted, history, about);
+  if (!about.asked.days.forecast) {
+    warn_of_late_starters(weighted, history, products, about);
+  }
+  warn_of_unsold_products(weighted, products, about);
+}
+
+void warn_of_unsold_products(const nv::scenarios& weighted, const std::vector<std::string>& products,
+                             background& about) {
   std::vector<std::string> unsold;
   for (const Eigen::Index product : nv::unsold_products(weighted)) {
     unsold.push_back(products[static_cast<std::size_t>(product)]);

@@ -16,10 +16,13 @@ namespace planner {
 /// The date of a row, or else its number.
 std::string name_of_day(const sales_history& history, Eigen::Index row);
 
-/// Of days on which nothing sold, or next to nothing.
 void warn_of_closed_days(const nv::scenarios& weighted, const sales_history& history, background& about);
+void warn_of_nearly_closed_days(const nv::scenarios& weighted, const sales_history& history,
+                                background& about);
+void warn_of_unsold_products(const nv::scenarios& weighted, const std::vector<std::string>& products,
+                             background& about);
 
-/// Of those, and of products that start late or never sell.
+/// Of all three, and of products that start late.
 void warn_of_zeros(const nv::scenarios& weighted, const sales_history& history,
                    const std::vector<std::string>& products, background& about);
 

@@ -1,75 +1,21 @@
-#include "planner/output/tables.hpp"
+#include "planner/output/parts/tables.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <functional>
 #include <utility>
 
 #include "planner/output/numbers.hpp"
-#include "planner/output/sentences.hpp"
+#include "planner/output/parts/comparison.hpp"
+#include "planner/output/parts/sentences.hpp"
 
 namespace planner {
 namespace {
 
-constexpr std::string_view penalty_label = "  after shortage penalty (not cash)";
-
 /// The orders of more products than this do not fit beside a frontier.
 constexpr std::size_t most_products_across = 7;
-
-/// Figures of several policies, a column for each. Two policies also get a column of differences.
-template <class Figures>
-class comparison {
- public:
-  void add_column(std::string heading, Figures figures) {
-    table_.header.push_back(std::move(heading));
-    columns_.push_back(std::move(figures));
-  }
-
-  [[nodiscard]] const Figures& first() const { return columns_.front(); }
-
-  template <class Figure>
-  [[nodiscard]] bool any_above_zero(const Figure& figure) const {
-    return std::ranges::any_of(
-        columns_, [](double value) { return value > 0; }, figure);
-  }
-
-  template <class Figure>
-  void add_row(std::string_view label, const Figure& figure, const number_format& format) {
-    table::row& row = add_cells(label, figure, format);
-    if (columns_.size() == 2) {
-      row.push_back(format.change(std::invoke(figure, columns_[0]) - std::invoke(figure, columns_[1])));
-    }
-  }
-
-  template <class Figure>
-  void add_share(std::string_view label, const Figure& figure) {
-    table::row& row = add_cells(label, figure, percent_text);
-    row.resize(row.size() + (columns_.size() == 2 ? 1 : 0));
-  }
-
-  table finished() && {
-    if (columns_.size() == 2) {
-      table_.header.emplace_back("Difference");
-    }
-    return std::move(table_);
-  }
-
- private:
-  template <class Figure, class Format>
-  table::row& add_cells(std::string_view label, const Figure& figure, const Format& format) {
-    table::row& row = table_.rows.emplace_back(table::row{std::string(label)});
-    for (const Figures& column : columns_) {
-      row.push_back(format(std::invoke(figure, column)));
-    }
-    return row;
-  }
-
-  table table_{.header = {""}};
-  std::vector<Figures> columns_;
-};
 
 /// The rows for an order or a plan, both of which have an `outlook` called `figures`.
 template <class Scored>
@@ -83,6 +29,9 @@ void add_outlook_rows(comparison<const Scored*>& rows, const any_objective& obje
   rows.add_row("Profit on an average day", of(&outlook::expected_profit), money);
   if (penalised) {
     rows.add_row(penalty_label, of(&outlook::expected_penalty), money);
+  }
+  if (rows.any_above_zero(of(&outlook::fees))) {
+    rows.add_row("  after delivery fees and fixed costs", of(&outlook::fees), money);
   }
   rows.add_row("Average profit on " + worst_days(objective), of(&outlook::tail_profit), money);
   if (penalised) {
@@ -118,11 +67,6 @@ void add_quantities(table& figures, std::string heading, const Eigen::VectorXd& 
                      [&](std::size_t index) { return format(quantities[static_cast<Eigen::Index>(index)]); });
 }
 
-std::string bound_text(const nv::limit& rule) {
-  constexpr std::array<std::string_view, 3> signs{"<=", ">=", "="};
-  return fmt::format("{} {}", signs[static_cast<std::size_t>(rule.relation)], exact_text(rule.bound));
-}
-
 }  // namespace
 
 table order_table(const order_answer& answer) {
@@ -143,6 +87,9 @@ table order_table(const order_answer& answer) {
         number_format(rows.first()->figures.expected_profit));
   } else {
     add_outlook_rows(rows, answer.about.asked.objective);
+    if (has_floor(answer.about.asked.product)) {
+      rows.add_share("Days without running out", &scored_order::service_level);
+    }
     rows.add_row("Left over on an average day", &scored_order::expected_leftovers, units);
   }
   return std::move(rows).finished();
@@ -158,68 +105,68 @@ table sensitivity_table(const order_answer& answer) {
 
 table orders_table(const plan_answer& answer) {
   const std::vector<nv::product>& products = answer.shop.products;
+  const scored_plan& plan = answer.chosen ? *answer.chosen : answer.own->scored;
   table figures;
+  const auto add_column_if = [&](std::string heading, const auto& applies, const auto& cell) {
+    if (std::ranges::any_of(products, applies)) {
+      figures.add_column(std::move(heading), products.size(), [&](std::size_t index) {
+        return cell(products[index], static_cast<Eigen::Index>(index));
+      });
+    }
+  };
   figures.add_column("Product", products.size(), [&](std::size_t index) { return answer.shop.names[index]; });
-  add_quantities(figures, "Order", answer.chosen->orders);
-  if (has_packs(answer.shop)) {
-    figures.add_column("Packs", products.size(), [&](std::size_t index) {
-      const double size = products[index].pack_size;
-      const double order = answer.chosen->orders[static_cast<Eigen::Index>(index)];
-      return size > 0 ? fmt::format("{} x {}", amount_text(order / size), exact_text(size)) : "";
-    });
-  }
-  if (std::ranges::any_of(products, [](const nv::product& item) { return item.on_hand > 0; })) {
-    figures.add_column("On hand", products.size(),
-                       [&](std::size_t index) { return amount_text(products[index].on_hand); });
-  }
-  if (answer.classical) {
+  add_quantities(figures, !answer.own ? "Order" : (answer.chosen ? "Best" : "Yours"), plan.orders);
+  add_column_if(
+      "Packs", [](const nv::product& item) { return item.pack_size > 0 && item.pack_size != 1; },
+      [&](const nv::product& item, Eigen::Index row) {
+        return item.pack_size > 0 ? fmt::format("{} x {}", amount_text(plan.orders[row] / item.pack_size),
+                                                exact_text(item.pack_size))
+                                  : "";
+      });
+  add_column_if(
+      "On hand", [](const nv::product& item) { return item.on_hand > 0; },
+      [](const nv::product& item, Eigen::Index) { return amount_text(item.on_hand); });
+  add_column_if(
+      "Minimum", [](const nv::product& item) { return item.min_if_ordered > 0; },
+      [](const nv::product& item, Eigen::Index) {
+        return item.min_if_ordered > 0 ? exact_text(item.min_if_ordered) : "";
+      });
+  add_column_if(
+      "Yield", [](const nv::product& item) { return item.yield < 1; },
+      [](const nv::product& item, Eigen::Index) { return percent_text(item.yield); });
+  if (answer.own && answer.chosen) {
+    add_quantities(figures, "Yours", answer.own->scored.orders);
+  } else if (answer.classical) {
     add_quantities(figures, "Classical", answer.classical->orders);
   }
-  add_quantities(figures, "Average demand", answer.chosen->expected_demand);
+  add_quantities(figures, answer.about.forecast || answer.about.given ? "Forecast" : "Average demand",
+                 plan.details.expected_sales + plan.details.expected_shortage);
+  add_column_if(
+      "Service level", [](const nv::product& item) { return item.min_service_level > 0; },
+      [&](const nv::product&, Eigen::Index row) { return percent_text(plan.details.service_levels[row]); });
+  add_column_if(
+      "Fill rate", [](const nv::product& item) { return item.min_fill_rate > 0; },
+      [&](const nv::product&, Eigen::Index row) { return percent_text(plan.details.fill_rates[row]); });
+  if (!answer.shop.suppliers.empty() && !answer.shop.supplier_of.empty()) {
+    figures.add_column("Supplier", products.size(),
+                       [&](std::size_t index) { return answer.shop.supplier_of[index]; });
+  }
   return figures;
 }
 
 table outlook_table(const plan_answer& answer) {
   comparison<const scored_plan*> rows;
-  rows.add_column("This plan", &*answer.chosen);
-  if (answer.classical) {
+  if (answer.own) {
+    rows.add_column("Your plan", &answer.own->scored);
+  }
+  if (answer.chosen) {
+    rows.add_column(answer.own ? "Best plan" : "This plan", &*answer.chosen);
+  }
+  if (answer.classical && !answer.own) {
     rows.add_column("Classical", &*answer.classical);
   }
   add_outlook_rows(rows, answer.about.asked.objective);
   return std::move(rows).finished();
-}
-
-std::vector<std::size_t> limits_to_show(const plan_answer& answer, bool with_slack) {
-  std::vector<std::size_t> shown;
-  for (std::size_t index = 0; index < answer.effects.size(); ++index) {
-    if (with_slack || answer.effects[index].binds) {
-      shown.push_back(index);
-    }
-  }
-  std::ranges::stable_sort(shown, std::greater{}, [&](std::size_t index) {
-    const nv::limit_effect& effect = answer.effects[index];
-    return std::pair(effect.binds, effect.change ? std::abs(effect.change->objective) : 0);
-  });
-  return shown;
-}
-
-table limits_table(const plan_answer& answer, const std::vector<std::size_t>& limits) {
-  const number_format money =
-      money_format(answer.chosen->figures.expected_profit, answer.chosen->figures.tail_profit);
-  table figures{.header = {"Limit", "Used", "Bound", "Moved by", "Average day", "Worst days"}};
-  for (const std::size_t index : limits) {
-    const nv::limit& rule = answer.shop.limits[index];
-    const nv::limit_effect& effect = answer.effects[index];
-    table::row& row =
-        figures.rows.emplace_back(table::row{rule.name, amount_text(effect.used), bound_text(rule)});
-    if (effect.binds) {
-      row.push_back((effect.step > 0 ? "+" : "") + exact_text(effect.step));
-      row.push_back(effect.change ? money.change(effect.change->expected_profit) : "?");
-      row.push_back(effect.change ? money.change(effect.change->tail_profit) : "?");
-    }
-    row.resize(figures.header.size());
-  }
-  return figures;
 }
 
 table frontier_table(const frontier_answer& answer) {
@@ -245,29 +192,6 @@ table frontier_table(const frontier_answer& answer) {
     add_plan("Chosen", *answer.chosen);
   }
   return figures;
-}
-
-table backtest_table(const backtest_answer& answer) {
-  using record = nv::policy_record;
-  const any_objective& objective = answer.about.asked.objective;
-  const number_format money =
-      money_format(answer.result.chosen.mean_profit, answer.result.chosen.tail_profit);
-  comparison<const record*> rows;
-  rows.add_column("Chosen", &answer.result.chosen);
-  rows.add_column("Classical", &answer.result.classical);
-  rows.add_column("Mean demand", &answer.result.mean_demand);
-  rows.add_row("Profit on an average day", &record::mean_profit, money);
-  if (rows.any_above_zero(&record::mean_shortage_penalty)) {
-    rows.add_row(penalty_label, &record::mean_shortage_penalty, money);
-  }
-  rows.add_row("Average profit on " + worst_days(objective), &record::tail_profit, money);
-  rows.add_row(
-      "Profit on the single worst day", [](const record* one) { return one->profits.minCoeff(); }, money);
-  rows.add_row("Average cost of leftovers and lost sales", &record::mean_total_cost, money);
-  if (loss_of(objective) != nv::loss::net_loss) {
-    rows.add_row(capitalised(risk_label(objective)), &record::cvar, money);
-  }
-  return std::move(rows).finished();
 }
 
 }  // namespace planner

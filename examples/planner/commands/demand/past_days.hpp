@@ -12,13 +12,6 @@
 
 namespace planner {
 
-/// What the request needs of its demand file.
-history_request needs_of(const request& asked);
-
-/// Removes the days of --skip-days, as if the shop had been closed.
-void leave_out_skipped_days(sales_history& history, const day_choice& choice,
-                            std::vector<std::string>& notes);
-
 /// The days of a demand file before --for-date, and the flags that weigh them. It views both arguments.
 class past_days {
  public:
@@ -28,10 +21,11 @@ class past_days {
   [[nodiscard]] const nv::daily_history& days() const { return days_; }
   [[nodiscard]] nv::day_weighting weighting() const;
 
-  /// The days with the weights that suit the day to plan for. Throws `input_error` if none is left.
+  /// The days, or their sums under --cover-days, with the weights that suit the day to plan for. Throws
+  /// `input_error` if none is left.
   [[nodiscard]] nv::scenarios for_planned_day() const;
 
-  /// The same for a day of the history, as a backtest plans it.
+  /// The days with the weights that suit a day of the history, as a backtest plans it.
   [[nodiscard]] nv::scenarios for_past_day(Eigen::Index row) const;
 
   /// Says which days count in these scenarios, and warns of what in them may mislead.
@@ -41,8 +35,9 @@ class past_days {
   [[nodiscard]] std::optional<std::chrono::sys_days> date_of_day(Eigen::Index row) const;
 
  private:
-  [[nodiscard]] nv::scenarios weighted_for(std::optional<std::chrono::sys_days> date,
-                                           Eigen::VectorXd features) const;
+  [[nodiscard]] Eigen::VectorXd weights_for(const nv::daily_history& days,
+                                            std::optional<std::chrono::sys_days> date,
+                                            Eigen::VectorXd features) const;
   [[nodiscard]] std::optional<std::chrono::sys_days> planned_date() const;
   [[nodiscard]] Eigen::VectorXd planned_features() const;
 

@@ -1,0 +1,92 @@
+#include "planner/output/parts/own_plan.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "planner/input/text/wording.hpp"
+#include "planner/output/parts/sentences.hpp"
+#include "planner/output/parts/terms.hpp"
+
+namespace planner {
+namespace {
+
+constexpr std::size_t most_breaches_listed = 20;
+
+std::string breach_words(const nv::rule_breach& breach, const nv::assortment& shop) {
+  const std::string owner = reading::in_quotes(owner_of_rule(breach.kind, breach.index, shop));
+  const std::string required = exact_text(breach.required);
+  const std::string actual = amount_text(breach.actual);
+  const auto of_owner = [&](const std::string& found) {
+    return fmt::format("The {} of {} is {}, but {}.", nv::to_string(breach.kind), owner, required, found);
+  };
+  switch (breach.kind) {
+    case nv::rule_kind::limit:
+      return fmt::format("The limit {} has a bound of {}, but the orders use {}.", owner, required, actual);
+    case nv::rule_kind::min_expected_profit:
+      return fmt::format("--min-profit is {}, but the average profit is {}.", required, actual);
+    case nv::rule_kind::max_cvar:
+      return fmt::format("--max-cvar is {}, but the CVaR is {}.", required, actual);
+    case nv::rule_kind::min_value:
+      return of_owner("the order is worth " + actual);
+    case nv::rule_kind::min_service_level:
+    case nv::rule_kind::min_fill_rate:
+      return of_owner("the order reaches " + actual);
+    default:
+      return of_owner("the order is " + actual);
+  }
+}
+
+}  // namespace
+
+std::string own_plan_sentence(const plan_answer& answer) {
+  const outlook& own = answer.own->scored.figures;
+  const outlook& best = answer.chosen->figures;
+  const number_format money = money_format(best.expected_profit, best.tail_profit);
+  return fmt::format("Beside the best plan, yours earns {} on an average day and {} on {}.",
+                     more_or_less(own.expected_profit - best.expected_profit, money),
+                     more_or_less(own.tail_profit - best.tail_profit, money),
+                     worst_days(answer.about.asked.objective));
+}
+
+std::string rules_sentence(const own_plan& own) {
+  return own.breaches.empty()
+             ? "Your plan keeps every rule."
+             : fmt::format("Your plan breaks {}:", reading::counted(own.breaches.size(), "rule"));
+}
+
+std::vector<std::string> broken_rules(const plan_answer& answer) {
+  const std::vector<nv::rule_breach>& breaches = answer.own->breaches;
+  std::vector<std::string> sentences;
+  for (std::size_t index = 0; index < std::min(breaches.size(), most_breaches_listed); ++index) {
+    sentences.push_back(breach_words(breaches[index], answer.shop));
+  }
+  if (breaches.size() > most_breaches_listed) {
+    sentences.push_back(
+        fmt::format("And {} more, which --json lists.", breaches.size() - most_breaches_listed));
+  }
+  return sentences;
+}
+
+std::string changes_sentence() {
+  return "The changes to your plan that gain most, each after those above it. The last two columns are the "
+         "change in profit; "
+         "an indented row belongs to the change above.";
+}
+
+table changes_table(const plan_answer& answer) {
+  const number_format money =
+      money_format(answer.chosen->figures.expected_profit, answer.chosen->figures.tail_profit);
+  table figures{.header = {"Product", "From", "To", "Average day", "Worst days"}};
+  for (const auto& [moves, gain] : answer.own->changes) {
+    for (const nv::order_move& move : moves) {
+      const bool leads = &move == &moves.front();
+      figures.rows.push_back({(leads ? "" : "  ") + answer.shop.names[move.product], amount_text(move.from),
+                              amount_text(move.to), leads ? money.change(gain.expected_profit) : "",
+                              leads ? money.change(gain.tail_profit) : ""});
+    }
+  }
+  return figures;
+}
+
+}  // namespace planner

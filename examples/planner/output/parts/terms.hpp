@@ -1,0 +1,26 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "planner/output/answers.hpp"
+#include "planner/output/table.hpp"
+
+// Suppliers' terms, and floors on service.
+
+namespace planner {
+
+/// The name of the limit, product or supplier that a rule belongs to; nothing for a rule of the goal.
+std::string owner_of_rule(nv::rule_kind kind, std::size_t index, const nv::assortment& shop);
+
+/// What a continuous relaxation of the shop ignores: "packs", or "packs, minimums and fees".
+std::string_view indivisible_words(const nv::assortment& shop);
+
+/// Each supplier's value and fee, beside its terms.
+table suppliers_table(const nv::assortment& shop, const scored_plan& plan);
+
+/// What the floors cost beside the answer without them.
+std::string floors_sentence(const order_answer& answer);
+std::string floors_sentence(const plan_answer& answer);
+
+}  // namespace planner
