@@ -6,10 +6,11 @@
 #include <string_view>
 
 #include "fuzz/promise.hpp"
-#include "input/scratch_file.hpp"
-#include "planner/input/files/limits_file.hpp"
+#include "input/workbook_bytes.hpp"
 #include "planner/input/files/products_file.hpp"
-#include "planner/input/history.hpp"
+#include "planner/input/files/suppliers_file.hpp"
+#include "planner/input/forecast_file.hpp"
+#include "planner/input/shop.hpp"
 
 namespace fuzz {
 
@@ -37,6 +38,17 @@ inline void check_history(const planner::sales_history& history, Eigen::Index pr
   std::ranges::for_each(history.notes, check_message);
 }
 
+inline void check_forecast(const planner::given_forecast& given, std::size_t products) {
+  promise(given.marginals.empty() ? given.paths.rows() > 0 && std::cmp_equal(given.paths.cols(), products)
+                                  : given.marginals.size() == products,
+          "each product has a forecast");
+  promise(is_finite_from(0, given.paths), "no sample is negative");
+  for (const planner::demand_spec& marginal : given.marginals) {
+    promise(quantile(std::get<newsvendor::any_demand>(marginal.demand), 0.01) >= 0, "no quantile is negative");
+  }
+  std::ranges::for_each(given.notes, check_message);
+}
+
 /// Reads the bytes as each kind of file, and throws if a result or a refusal is not as the headers promise.
 inline bool is_accepted_as_a_file(std::string_view bytes) {
   namespace reading = planner::reading;
@@ -56,12 +68,38 @@ inline bool is_accepted_as_a_file(std::string_view bytes) {
         newsvendor::assortment{.products = reading::read_products(file.path(), {}, log).products});
   });
   is_accepted |= succeeds([&] {
-    newsvendor::validate(newsvendor::assortment{
-        .products = std::vector(names.size(), newsvendor::product{.price = 2, .cost = 1}),
-        .limits = reading::read_limits(file.path(), reading::name_index(names), {}, log)});
+    static const input_test::scratch_file products("product,price,cost,kind,oven\nrye,2,1,bread,3\ncrème,2,1,,\n");
+    newsvendor::validate(planner::read_shop({.products = products.path(), .limits = file.path()}).assortment);
   });
+  is_accepted |= succeeds([&] {
+    for (const newsvendor::supplier& source : reading::read_suppliers(file.path(), {}, log)) {
+      newsvendor::validate(source);
+    }
+  });
+  is_accepted |= succeeds([&] {
+    std::vector<std::string> notes;
+    promise(is_finite_from(0, planner::read_orders(file.path(), names, {}, notes)), "no order is negative");
+  });
+  if (planner::is_forecast_file(file.path())) {
+    is_accepted |= succeeds([&] { check_forecast(planner::read_forecast(file.path(), names), names.size()); });
+    is_accepted |= succeeds([&] { check_forecast(planner::read_forecast(file.path(), {}, {.cover_days = 2}), 1); });
+  }
   std::ranges::for_each(log.notes(), check_message);
   return is_accepted;
+}
+
+/// The same for the XML of a workbook, which damage to the archive's bytes never gets past the checksums to.
+/// The text is a sheet's rows, or else the part whose root it opens with.
+inline bool is_accepted_in_a_workbook(std::string_view xml) {
+  input_test::workbook_parts parts =
+      input_test::parts_with(R"(<row><c t="s"><v>0</v></c></row><row><c s="2"><v>1</v></c></row><row><c><v>1</v></c></row>)");
+  const auto same_root = std::ranges::find_if(parts, [&](const auto& part) { return xml.starts_with(part.second.substr(0, 4)); });
+  if (same_root != parts.end()) {
+    same_root->second = xml;
+  } else {
+    parts = input_test::parts_with(std::string(xml));
+  }
+  return is_accepted_as_a_file(input_test::zipped(parts));
 }
 
 }  // namespace fuzz

@@ -2,7 +2,6 @@
 #include <filesystem>
 #include <fstream>
 #include <random>
-#include <sstream>
 
 #include "fuzz/reader_promises.hpp"
 #include "fuzz/spec_promises.hpp"
@@ -53,15 +52,33 @@ void check_mutants(const texts& seeds, std::size_t count, bool (*is_accepted)(st
   CHECK(accepted < count - count / 50);
 }
 
-TEST_CASE("a damaged file gives a valid shop or a clear refusal") {
+texts seeds_in(const std::string& folder) {
   texts seeds;
-  for (const auto& entry : std::filesystem::directory_iterator(fuzz_seeds / "reader")) {
-    std::ostringstream bytes;
-    bytes << std::ifstream(entry.path(), std::ios::binary).rdbuf();
-    seeds.push_back(bytes.str());
+  for (const auto& entry : std::filesystem::directory_iterator(fuzz_seeds / folder)) {
+    seeds.push_back(bytes_of(entry.path()));
   }
   std::ranges::sort(seeds);
-  check_mutants(seeds, 300, fuzz::is_accepted_as_a_file);
+  return seeds;
+}
+
+TEST_CASE("a damaged file gives a valid shop or a clear refusal") {
+  check_mutants(seeds_in("reader"), 300, fuzz::is_accepted_as_a_file);
+}
+
+TEST_CASE("a damaged workbook gives a valid shop or a clear refusal") {
+  check_mutants(seeds_in("workbook"), 200, fuzz::is_accepted_in_a_workbook);
+}
+
+TEST_CASE("a changed byte of a workbook's archive never changes its figures") {
+  const std::string whole = zipped(parts_with(bytes_of(fuzz_seeds / "workbook/rows.xml")));
+  std::size_t refused = 0;
+  for (std::size_t at = 0; at < whole.size(); ++at) {
+    std::string bytes = whole;
+    bytes[at] ^= 0x10;
+    CAPTURE(at);
+    refused += fuzz::succeeds([&] { REQUIRE(demand_of(read_demand(bytes, {"rye", "crème"})) == days{{1.125, 2}}); }) ? 0U : 1U;
+  }
+  CHECK(refused > whole.size() / 4);
 }
 
 TEST_CASE("a damaged SPEC gives a distribution or a clear refusal") {

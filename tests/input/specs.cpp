@@ -92,5 +92,24 @@ TEST_CASE("a SPEC is told from the path of a file, even when it is mistyped") {
   }
 }
 
+TEST_CASE("clip= and cap= move demand to their ends, and leave the quantiles between in place") {
+  const planner::demand_spec spec = planner::parse_spec("quantiles:0.1=-0.4,0.5=2.1,0.9=6,clip=0,cap=5");
+  const auto& demand = std::get<newsvendor::any_demand>(spec.demand);
+  CHECK(quantile(demand, 0.15) == 0);
+  CHECK_THAT(quantile(demand, 0.2), support::near(0.225, 1e-12));
+  CHECK(quantile(demand, 0.9) == 5);
+  CHECK_FALSE(spec.stated);
+  CHECK_REFUSED(planner::parse_spec("normal:mean=1,sd=1,clip=2,cap=1"), "must be above clip");
+  CHECK_REFUSED(planner::parse_spec("moments:mean=1,sd=1,clip=0"), "unknown parameter \"clip\"");
+}
+
+TEST_CASE("a yield is a distribution within 0 and 1") {
+  CHECK_THAT(quantile(planner::parse_yield_spec("uniform:min=0.8,max=1"), 0.25), support::near(0.85, 1e-12));
+  CHECK(quantile(planner::parse_yield_spec("normal:mean=0.95,sd=0.1,clip=0,cap=1"), 0.9) == 1);
+  CHECK_REFUSED(planner::parse_yield_spec("normal:mean=0.9,sd=0.2"), "must lie in [0, 1]");
+  CHECK_REFUSED(planner::parse_yield_spec("uniform:min=80,max=100"), "runs from 80 to 100");
+  CHECK_REFUSED(planner::parse_yield_spec("moments:mean=0.9,sd=0.1"), "--yield \"moments:");
+}
+
 }  // namespace
 }  // namespace input_test

@@ -105,8 +105,11 @@ bool is_surely_forecast(const outcome_group& group, const std::vector<std::strin
     return !heading.empty() && !has_word(forecast_roles::date.headings, heading_key(heading));
   });
   const bool has_nothing_else = static_cast<std::size_t>(others) == outcomes;
-  if (has_heading(headings, forecast_roles::point.headings) || group.has_paths) {
-    return !group.has_paths || has_series || has_nothing_else;
+  if (group.has_paths) {
+    return has_series || has_nothing_else || has_heading(headings, forecast_roles::point.headings);
+  }
+  if (last > median && has_heading(headings, forecast_roles::point.headings)) {
+    return true;
   }
   const bool counts_up = group.columns[1].key - first < 1 / percent + rounding;
   const bool is_symmetric = std::abs(first + last - 1) < rounding;

@@ -1,0 +1,84 @@
+#include "input/reading.hpp"
+#include "input/workbook_bytes.hpp"
+
+namespace input_test {
+namespace {
+
+/// Written by LibreOffice: see make_workbooks.py beside them.
+std::string saved_workbook(const std::string& date_system = "1900") {
+  return NEWSVENDOR_SOURCE_DIR "/tests/input/workbooks/shop-" + date_system + ".xlsx";
+}
+
+const std::string rye_heading = R"(<row><c t="s"><v>0</v></c></row>)";
+
+TEST_CASE("one workbook holds a whole shop, in either date system") {
+  const std::string path = saved_workbook(GENERATE("1900", "1904"));
+  const planner::loaded_shop shop = planner::read_shop(
+      {.demand = path, .products = path, .limits = path, .suppliers = path}, by_date, {.sheet = "sales"});
+  CHECK(shop.assortment.names == texts{"rye", "crème; brûlée"});
+  CHECK(dates_of(shop.history) == texts{"2024-02-28", "2024-02-29", "2024-03-01"});
+  CHECK(demand_of(shop.history) == days{{3, 1.125}, {1250, 2}, {7, 4}});
+  CHECK(shop.assortment.products[0].cost == 1.875);  // It is shown as 1.88.
+  CHECK(shop.assortment.products[0].yield == 0.95);
+  CHECK(shop.assortment.limits.at(0).uses.at(0).amount == 1.125);
+  CHECK(shop.assortment.suppliers.at(0).delivery_fee == 7.5);
+  CHECK_THAT(notes_of(shop), !contains("1900 date system"));
+}
+
+TEST_CASE("a workbook's numbers do not depend on the flags for text") {
+  const planner::read_options flags{.decimal = planner::decimal_mark::comma, .encoding = "cp932", .sheet = "Sales"};
+  CHECK(demand_of(planner::read_one_history(saved_workbook(), "crème; brûlée", {}, flags)) == days{{1.125}, {2}, {4}});
+}
+
+TEST_CASE("where several sheets could hold the sales, the error names them and --sheet") {
+  CHECK_REFUSED(planner::read_one_history(saved_workbook(), "rye"), "--sheet \"Sales\"");
+  CHECK_REFUSED(planner::read_one_history(saved_workbook(), "rye", {}, {.sheet = "Sails"}), "did you mean \"Sales\"");
+}
+
+TEST_CASE("cells are read as other programs store them") {
+  const std::string rows =
+      R"(<x:row r="2"><x:c r="B2" t="inlineStr"><x:is><x:t>date</x:t></x:is></x:c><x:c t="s"><x:v>1</x:v></x:c></x:row>)"
+      R"(<row r="5" hidden="1"><c r="B5" s="1"><v>45322</v></c><c r="C5"><v>1.5E1</v></c></row>)"
+      R"(<row><c r="B6" t="d"><v>2024-02-01T00:00:00</v></c><c t="str"><f>A1</f><v>4</v></c></row>)";
+  const planner::sales_history history = read_demand(zipped(parts_with(rows)), {"crème"}, by_date);
+  CHECK(dates_of(history) == texts{"2024-01-31", "2024-02-01"});
+  CHECK(demand_of(history) == days{{15}, {4}});
+  CHECK_THAT(notes_of(history), contains("1 row that the sheet hides"));
+}
+
+TEST_CASE("a cell without a usable value is an error at its row") {
+  const auto [cell, cause] = GENERATE(table<std::string, std::string>(
+      {{R"(<c t="e"><v>#DIV/0!</v></c>)", "line 7, column 1 (\"rye\"): found \"#DIV/0!\""},
+       {"<c><f>1+1</f></c>", "a formula without its result"},
+       {R"(<c t="s"><v>9</v></c>)", "no shared string \"9\""},
+       {R"(<c r="B7"><v>1</v></c><c r="A7"><v>1</v></c>)", "out of order in row 7"},
+       {"<c><v>1</c>", "is not XML"}}));
+  CHECK_REFUSED(read_demand(zipped(parts_with(rye_heading + "<row><c><v>1</v></c></row><row r=\"7\">" + cell + "</row>")), {"rye"}),
+                cause);
+}
+
+TEST_CASE("a workbook that is cut short, or an archive that is none, is refused") {
+  const std::string whole = bytes_of(saved_workbook());
+  CHECK_REFUSED(read_one(whole.substr(0, whole.size() / 2)), "damaged");
+  CHECK_REFUSED(read_one(zipped({{"sales.csv", "rye\n1\n"}})), "a zip archive without a worksheet");
+  workbook_parts parts = parts_with(rye_heading);
+  parts["xl/one.xml"].insert(0, "<!DOCTYPE worksheet>");
+  CHECK_REFUSED(read_one(zipped(parts)), "declares a document type");
+}
+
+TEST_CASE("a workbook is read up to its unpacked size, which counts each use of a shared string") {
+  std::string rows = rye_heading;
+  for (int day = 0; day < 2000; ++day) {
+    rows += "<row><c><v>12</v></c></row>";
+  }
+  const std::string bytes = zipped(parts_with(rows));
+  CHECK(read_one(bytes, "", {.limits = {.unpacked_bytes = 60'000}}).demand.sum() == 24'000);
+  CHECK_REFUSED(read_one(bytes, "", {.limits = {.unpacked_bytes = 50'000}}), "limit of 50000 bytes");
+
+  workbook_parts parts = parts_with(rye_heading + rye_heading + rye_heading);
+  parts["xl/sharedStrings.xml"] = "<sst><si><t>" + std::string(20'000, 'x') + "</t></si></sst>";
+  CHECK_REFUSED(read_one(zipped(parts), "", {.limits = {.unpacked_bytes = 50'000}}), "limit of 50000 bytes");
+}
+
+}  // namespace
+}  // namespace input_test
