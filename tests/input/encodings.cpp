@@ -99,6 +99,21 @@ TEST_CASE("an encoding that shows only late in a file is still found") {
   CHECK(demand_of(read_demand(file + "2024-01-01,cr\xE8me,2\n", {"rye", "crème"})) == days{{10'000, 2}});
 }
 
+TEST_CASE("Japanese is read as cp932, which is advised, or as iso-2022-jp") {
+  const std::string windows = "\202\240\202\361\203p\203\223\207@,bun\n1,2\n";  // Shift JIS itself lacks the last character.
+  CHECK_REFUSED(read_demand(windows, {"あんパン①"}), "--encoding cp932");
+  CHECK(demand_of(read_demand(windows, {"あんパン①"}, {}, {.encoding = "cp932"})) == days{{1}});
+  const std::string mail = "\033$B$\042$s%Q%s\033(B,bun\n1,2\n";
+  CHECK_REFUSED(read_demand(mail, {"あんパン"}), "--encoding iso-2022-jp");
+  CHECK(demand_of(read_demand(mail, {"あんパン"}, {}, {.encoding = "iso-2022-jp"})) == days{{1}});
+}
+
+TEST_CASE("serial dates in a CSV file get a note on the date system") {
+  const planner::sales_history history = read_demand("date,rye\n45322,1\n", {"rye"}, by_date);
+  CHECK(dates_of(history) == texts{"2024-01-31"});
+  CHECK_THAT(notes_of(history), contains("1900 date system"));
+}
+
 TEST_CASE("a pipe is read, also where a late cell overturns the decimal mark") {
   const piped_input input("rye;bun\n1.250;2\n3,5;4\n");
   CHECK(demand_of(planner::read_history("-", {"rye", "bun"})) == days{{1250, 2}, {3.5, 4}});

@@ -10,7 +10,7 @@
 
 #include "planner/input/files/limits_file.hpp"
 #include "planner/input/files/products_file.hpp"
-#include "planner/input/files/shop_roles.hpp"
+#include "planner/input/files/roles.hpp"
 #include "planner/input/files/suppliers_file.hpp"
 #include "planner/input/files/unique_names.hpp"
 

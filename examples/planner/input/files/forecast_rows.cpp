@@ -7,7 +7,7 @@
 #include <unordered_map>
 
 #include "planner/input/files/forecast_columns.hpp"
-#include "planner/input/files/shop_roles.hpp"
+#include "planner/input/files/roles.hpp"
 #include "planner/input/files/unique_names.hpp"
 #include "planner/input/table/date_reader.hpp"
 #include "planner/input/text/labels.hpp"

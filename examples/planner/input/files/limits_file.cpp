@@ -6,7 +6,6 @@
 #include <unordered_map>
 
 #include "planner/input/files/roles.hpp"
-#include "planner/input/files/shop_roles.hpp"
 #include "planner/input/files/unique_names.hpp"
 #include "planner/input/table/read_table.hpp"
 #include "planner/input/text/labels.hpp"

@@ -9,7 +9,6 @@
 
 #include "planner/input/files/product_units.hpp"
 #include "planner/input/files/roles.hpp"
-#include "planner/input/files/shop_roles.hpp"
 #include "planner/input/files/unique_names.hpp"
 #include "planner/input/text/labels.hpp"
 

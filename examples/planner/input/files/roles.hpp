@@ -2,25 +2,15 @@
 
 #include "planner/input/table/columns.hpp"
 
-// The columns of all three files, with the headings that tills and spreadsheets give them.
+// The columns of a shop's files, with the headings that people give them.
 
 namespace planner::reading::roles {
 
-constexpr role date{"date",
-                    "date businessdate salesdate saledate orderdate transactiondate invoicedate dates datum "
-                    "fecha data дата 日期 日付 day tag jour dia ds datetime timestamp time week period"};
-constexpr role weight{"weight", "weight weights scenarioweight dayweight"};
 constexpr role product{
     "product",
     "product productname producttitle item itemname itemtitle article name sku productid productcode itemid "
     "itemcode itemno itemnumber stockcode plu products items uniqueid produkt artikel produit "
     "producto articulo prodotto articolo produto товар 商品 description"};
-// "sales" and "amount" can be money, so they yield to any other.
-constexpr role quantity{"quantity",
-                        "quantity qty quantitysold qtysold soldqty soldquantity salesqty salesquantity "
-                        "netquantity netqty nosold numbersold unitssold itemssold units unitsales demand "
-                        "sold count pieces pcs menge anzahl absatz "
-                        "quantite cantidad unidades quantita quantidade aantal количество 数量 sales amount"};
 
 constexpr role price{
     "price",
@@ -53,5 +43,28 @@ constexpr role on_hand{"on_hand",
 constexpr role limit{"limit", "limit limitname constraint constraintname resource name limits restriction"};
 constexpr role relation{"relation", "relation operator op sense sign comparison direction type"};
 constexpr role bound{"bound", "bound rhs capacity available value amount limit"};
+
+constexpr role fixed_cost{"fixed_cost", "fixedcost fixedordercost"};
+constexpr role min_if_ordered{"min_if_ordered",
+                              "minifordered minimumifordered moq minimumorderquantity minimumorderqty "
+                              "mindestbestellmenge"};
+constexpr role min_service_level{"min_service_level", "minservicelevel minimumservicelevel"};
+constexpr role min_fill_rate{"min_fill_rate", "minfillrate minimumfillrate"};
+constexpr role yield{"yield", "yield"};
+// Beside a product, a "location" is as often its shelf.
+constexpr role product_shop{"shop", "shop shopname store storename branch outlet shopid storeid filiale"};
+
+constexpr role supplier{"supplier",
+                        "supplier suppliername vendor vendorname lieferant fournisseur proveedor"};
+constexpr role delivery_fee{"delivery_fee", "deliveryfee deliverycharge deliverycost shippingfee shippingcost fee"};
+constexpr role min_value{"min_value",
+                         "minvalue minimumvalue minordervalue minimumordervalue minspend minimumspend mov "
+                         "mindestbestellwert"};
+constexpr role free_from{"free_from", "freefrom freedeliveryfrom freeshippingfrom freedeliverythreshold"};
+
+constexpr role use{"use", "use uses usage"};
+constexpr role where{"where", "where appliesto filter"};
+
+constexpr role order{"order", "order orders orderquantity orderqty ordered myorder quantity qty units menge"};
 
 }  // namespace planner::reading::roles
