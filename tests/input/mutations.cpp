@@ -76,7 +76,10 @@ TEST_CASE("a changed byte of a workbook's archive never changes its figures") {
     std::string bytes = whole;
     bytes[at] ^= 0x10;
     CAPTURE(at);
-    refused += fuzz::succeeds([&] { REQUIRE(demand_of(read_demand(bytes, {"rye", "crème"})) == days{{1.125, 2}}); }) ? 0U : 1U;
+    days read;
+    const bool is_read = fuzz::succeeds([&] { read = demand_of(read_demand(bytes, {"rye", "crème"})); });
+    REQUIRE(read == (is_read ? days{{1.125, 2}} : days{}));
+    refused += is_read ? 0U : 1U;
   }
   CHECK(refused > whole.size() / 4);
 }
