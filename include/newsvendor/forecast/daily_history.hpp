@@ -92,14 +92,14 @@ inline observed_day day_at(const daily_history& past, Eigen::Index row) {
 inline void validate_shapes(const daily_history& past) {
   const Eigen::Index days = past.sales.count();
   const std::string one_a_day = "must be 0 or the number of days, " + number_text(days);
-  require(past.dates.empty() || std::ssize(past.dates) == days, "the number of dates",
-                  past.dates.size(), one_a_day);
+  require(past.dates.empty() || std::ssize(past.dates) == days, "the number of dates", past.dates.size(),
+          one_a_day);
   require(past.features.size() == 0 || past.features.rows() == days, "the number of rows of features",
-                  past.features.rows(), one_a_day);
+          past.features.rows(), one_a_day);
   for (std::size_t day = 1; day < past.dates.size(); ++day) {
     if (past.dates[day] <= past.dates[day - 1]) {
       reject("the number of days from row " + number_text(day - 1) + " to the next",
-                     (past.dates[day] - past.dates[day - 1]).count(), "must be at least 1");
+             (past.dates[day] - past.dates[day - 1]).count(), "must be at least 1");
     }
   }
   for (const Eigen::MatrixXd& feature : past.product_features) {

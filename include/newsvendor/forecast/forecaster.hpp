@@ -79,10 +79,12 @@ inline forecast_target with_recorded_features(const daily_history& past, forecas
   }
   const int step = days_per_row(past);
   const auto rows_of = [&](const Eigen::MatrixXd& recorded) {
-    Eigen::MatrixXd rows = Eigen::MatrixXd::Constant(std::clamp(target.cover_days / step, 1, 366), recorded.cols(), NAN);
+    Eigen::MatrixXd rows =
+        Eigen::MatrixXd::Constant(std::clamp(target.cover_days / step, 1, 366), recorded.cols(), NAN);
     for (Eigen::Index row = 0; row < rows.rows(); ++row) {
       const std::chrono::sys_days date = *target.date + std::chrono::days{row * step};
-      if (const auto found = std::ranges::lower_bound(past.dates, date); found != past.dates.end() && *found == date) {
+      if (const auto found = std::ranges::lower_bound(past.dates, date);
+          found != past.dates.end() && *found == date) {
         rows.row(row) = recorded.row(found - past.dates.begin());
       }
     }

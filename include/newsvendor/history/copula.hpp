@@ -109,9 +109,8 @@ inline Eigen::MatrixXd uniform_points(Eigen::Index dimensions, const copula_opti
   return points;
 }
 
-using double_normal =
-    boost::math::normal_distribution<double,
-                                     boost::math::policies::policy<boost::math::policies::promote_double<false>>>;
+using double_normal = boost::math::normal_distribution<
+    double, boost::math::policies::policy<boost::math::policies::promote_double<false>>>;
 
 /// A quantile at 0 or 1 may be infinite.
 inline double inner_probability(double value) {
@@ -133,7 +132,8 @@ inline Eigen::MatrixXd copula_points(const Eigen::MatrixXd& correlation, const c
 
 /// Replaces each value by the middle of its share of the probability. Ties are broken at random, since the
 /// order of the rows would make products move together.
-inline void to_ranks(Eigen::Ref<Eigen::VectorXd> values, const Eigen::VectorXd& weights, std::mt19937_64& engine) {
+inline void to_ranks(Eigen::Ref<Eigen::VectorXd> values, const Eigen::VectorXd& weights,
+                     std::mt19937_64& engine) {
   std::vector<std::tuple<double, std::uint64_t, Eigen::Index>> ranked;
   double total = 0;
   for (Eigen::Index row = 0; row < values.size(); ++row) {

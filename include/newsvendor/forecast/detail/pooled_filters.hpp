@@ -8,21 +8,9 @@
 #include <span>
 #include <vector>
 
+#include <newsvendor/forecast/detail/floats.hpp>
+
 namespace newsvendor::detail {
-
-inline constexpr std::size_t batch_size = 8;
-
-/// A number for each product of a batch. Compilers turn these loops into vector instructions, and unlike
-/// Eigen's expressions they are quick without optimisation too.
-struct batch_values {
-  float of[batch_size]{};
-
-  void add_product(batch_values left, batch_values right) {
-    for (std::size_t lane = 0; lane < batch_size; ++lane) {
-      of[lane] += left.of[lane] * right.of[lane];
-    }
-  }
-};
 
 /// What is believed of one coefficient before a product has shown its own.
 struct coefficient_prior {
@@ -34,9 +22,9 @@ struct coefficient_prior {
 
 /// What the products' data say of one coefficient, each weighted by how well it knows its own.
 struct pooled_evidence {
-  double weight = 0;
-  double deviation = 0;
-  double squared_deviation = 0;
+  floats weight{};
+  floats deviation{};
+  floats squared_deviation{};
 
   void operator+=(const pooled_evidence& other) {
     weight += other.weight;
@@ -50,21 +38,24 @@ inline coefficient_prior revised(const coefficient_prior& first, coefficient_pri
                                  const pooled_evidence& evidence, double products) {
   if (first.shared_variance > 0) {
     // Products share their days, so many of them are worth only a few independent ones.
-    const double worth = 1 / (1 + products / 30);
+    const double worth = 1 / (1 + products / 30.0F);
+    const double weight = sum_of(evidence.weight);
     const double pull = prior.variance / first.shared_variance;
     const double step =
-        (worth * evidence.deviation + pull * (first.mean - prior.mean)) / (worth * evidence.weight + pull);
-    const double variance = (evidence.squared_deviation + 2 * first.variance) / (evidence.weight + 2);
-    prior.mean += static_cast<float>(0.7 * step);
+        (worth * sum_of(evidence.deviation) + pull * (first.mean - prior.mean)) / (worth * weight + pull);
+    const double variance = (sum_of(evidence.squared_deviation) + 4.0F * first.variance) / (weight + 4.0F);
+    prior.mean += static_cast<float>(0.7F * step);
     prior.variance = std::clamp(static_cast<float>(variance), prior.variance / 2, prior.variance * 2);
   }
   return prior;
 }
 
-/// The linear predictor x·θ of each product: its mean and its variance.
-struct batch_prediction {
-  batch_values mean{};
-  batch_values variance{};
+/// One day of a regression, for a batch.
+struct regression_day {
+  std::vector<floats> x{};
+  std::vector<floats> gain{};  ///< The covariance of each coefficient with the linear predictor x·θ.
+  floats mean{};               ///< Of the predictor.
+  floats variance{};
 };
 
 /// Gaussian beliefs about the coefficients θ of a batch of products.
@@ -73,106 +64,101 @@ class filter_batch {
   explicit filter_batch(std::span<const coefficient_prior> priors)
       : mean_(priors.size()), covariance_(row_start(priors.size())) {
     for (std::size_t term = 0; term < priors.size(); ++term) {
-      std::ranges::fill(mean_[term].of, priors[term].mean);
-      std::ranges::fill(variance(term).of, priors[term].variance);
+      mean_[term] = every(priors[term].mean);
+      variance(term) = every(priors[term].variance);
     }
   }
 
-  [[nodiscard]] float coefficient(std::size_t term, std::size_t lane) const { return mean_[term].of[lane]; }
-  batch_values& variance(std::size_t term) { return covariance_[row_start(term) + term]; }
+  [[nodiscard]] floats coefficient(std::size_t term) const { return mean_[term]; }
+  floats& variance(std::size_t term) { return covariance_[row_start(term) + term]; }
 
-  /// Writes the covariance of θ with the predictor to `gain`.
-  batch_prediction predict(const batch_values* x, batch_values* gain) const {
+  /// The part of the predictor that the terms in [first, end) make.
+  [[nodiscard]] floats effect(const regression_day& day, std::size_t first, std::size_t end) const {
+    floats sum{};
+    for (std::size_t term = first; term < end; ++term) {
+      sum += mean_[term] * day.x[term];
+    }
+    return sum;
+  }
+
+  void predict(regression_day& day) const {
+    constexpr float least_variance = 1e-5F;  // Rounding can take it below 0.
     const std::size_t terms = mean_.size();
-    const batch_values* cell = covariance_.data();
+    const floats* const x = day.x.data();
+    floats* const gain = day.gain.data();
+    const floats* cell = covariance_.data();
     for (std::size_t row = 0; row < terms; ++row) {
-      const batch_values own = x[row];
-      batch_values sum;
+      const floats own = x[row];
+      floats sum{};
       for (std::size_t column = 0; column < row; ++column, ++cell) {
-        sum.add_product(*cell, x[column]);
-        gain[column].add_product(*cell, own);
+        const floats covariance = *cell;
+        sum += covariance * x[column];
+        gain[column] += covariance * own;
       }
-      sum.add_product(*cell++, own);
-      gain[row] = sum;
+      gain[row] = sum + *cell++ * own;
     }
-    batch_prediction result;
+    floats variance{};
     for (std::size_t term = 0; term < terms; ++term) {
-      result.mean.add_product(mean_[term], x[term]);
-      result.variance.add_product(gain[term], x[term]);
+      variance += gain[term] * x[term];
     }
-    for (float& value : result.variance.of) {
-      value = std::max(value, least_variance);
-    }
-    return result;
+    day.mean = effect(day, 0, terms);
+    day.variance = at_least(variance, least_variance);
   }
 
-  /// mean += step · gain, and covariance −= shrink · gain · gain'.
-  void update(const batch_values* gain, const batch_values& step, batch_values shrink) {
-    for (float& value : shrink.of) {
-      value = -value;
-    }
-    batch_values* cell = covariance_.data();
-    for (std::size_t row = 0; row < mean_.size(); ++row) {
-      mean_[row].add_product(gain[row], step);
-      batch_values scaled;
-      scaled.add_product(gain[row], shrink);
-      for (std::size_t column = 0; column <= row; ++column) {
-        cell++->add_product(scaled, gain[column]);
-      }
-    }
+  /// From the slope and the curvature of the day's log likelihood in the predictor.
+  void update(const regression_day& day, floats score, floats information) {
+    const floats damping = 1 / (1 + information * day.variance);
+    add(day.gain.data(), score * damping, information * damping);
   }
 
   [[nodiscard]] pooled_evidence evidence(std::size_t term, const coefficient_prior& prior) const {
-    pooled_evidence sum;
-    for (std::size_t lane = 0; lane < batch_size; ++lane) {
-      const double deviation = mean_[term].of[lane] - prior.mean;
-      sum += {std::max(0.0F, 1 - covariance_[row_start(term) + term].of[lane] / prior.variance), deviation,
-              deviation * deviation};
-    }
-    return sum;
+    const floats deviation = mean_[term] - prior.mean;
+    return {at_least(1 - covariance_[row_start(term) + term] / prior.variance, 0.0F), deviation,
+            deviation * deviation};
   }
 
   /// Divides each belief by the old prior of a coefficient and multiplies it by the new, which is as if the
   /// new had held from the start. Then lets the coefficient revert towards it for `days`.
   void replace_prior(std::size_t term, const coefficient_prior& old, const coefficient_prior& next,
-                     float days, batch_values* gain) {
+                     float days, std::span<floats> room) {
     const float precision = 1 / next.variance - 1 / old.variance;
-    batch_values step;
-    batch_values shrink;
-    for (std::size_t lane = 0; lane < batch_size; ++lane) {
-      const float mean = mean_[term].of[lane];
-      const float scale = 1 / (1 + precision * std::min(variance(term).of[lane], old.variance));
-      step.of[lane] = scale * ((next.mean - mean) / next.variance - (old.mean - mean) / old.variance);
-      shrink.of[lane] = scale * precision;
-    }
+    const floats scale = 1 / (1 + precision * within(variance(term), 0.0F, old.variance));
     for (std::size_t other = 0; other < mean_.size(); ++other) {
-      gain[other] = covariance(term, other);
+      room[other] = covariance(term, other);
     }
-    update(gain, step, shrink);
+    add(room.data(),
+        scale * ((next.mean - mean_[term]) / next.variance - (old.mean - mean_[term]) / old.variance),
+        scale * precision);
     const float kept = 1 / (1 + next.renewal * days / 2);
     for (std::size_t other = 0; other < mean_.size(); ++other) {
-      for (float& value : covariance(term, other).of) {
-        value *= kept;
-      }
+      covariance(term, other) *= kept;
     }
-    for (std::size_t lane = 0; lane < batch_size; ++lane) {
-      mean_[term].of[lane] = next.mean + kept * (mean_[term].of[lane] - next.mean);
-      variance(term).of[lane] = kept * variance(term).of[lane] + (1 - kept * kept) * next.variance;
-    }
+    mean_[term] = next.mean + kept * (mean_[term] - next.mean);
+    variance(term) = kept * variance(term) + (1 - kept * kept) * next.variance;
   }
 
  private:
-  /// Rounding can take a variance below 0.
-  static constexpr float least_variance = 1e-6F;
-
   static std::size_t row_start(std::size_t row) { return row * (row + 1) / 2; }
 
-  batch_values& covariance(std::size_t one, std::size_t other) {
+  floats& covariance(std::size_t one, std::size_t other) {
     return covariance_[row_start(std::max(one, other)) + std::min(one, other)];
   }
 
-  std::vector<batch_values> mean_;
-  std::vector<batch_values> covariance_;  ///< The lower triangle, by rows.
+  /// mean += step · gain, and covariance −= shrink · gain · gain'.
+  void add(const floats* gain, floats step, floats shrink) {
+    const std::size_t terms = mean_.size();
+    floats* cell = covariance_.data();
+    for (std::size_t row = 0; row < terms; ++row) {
+      mean_[row] += gain[row] * step;
+      const floats scaled = gain[row] * shrink;
+      for (std::size_t column = 0; column <= row; ++column) {
+        *cell++ -= scaled * gain[column];
+      }
+    }
+  }
+
+  std::vector<floats> mean_;
+  std::vector<floats> covariance_;  ///< The lower triangle, by rows.
 };
 
 }  // namespace newsvendor::detail

@@ -2,19 +2,23 @@
 
 // The models of a few products, which are predicted and updated side by side.
 
+#include <Eigen/Core>
 #include <algorithm>
 #include <array>
 #include <bit>
 #include <cmath>
+#include <concepts>
 #include <cstddef>
-#include <cstdint>
-#include <span>
+#include <limits>
+#include <utility>
 #include <vector>
 
 #include <newsvendor/forecast/daily_history.hpp>
 #include <newsvendor/forecast/detail/calendar.hpp>
 #include <newsvendor/forecast/detail/day_law.hpp>
+#include <newsvendor/forecast/detail/floats.hpp>
 #include <newsvendor/forecast/detail/pooled_filters.hpp>
+#include <newsvendor/forecast/detail/shop_track.hpp>
 #include <newsvendor/forecast/detail/terms.hpp>
 #include <newsvendor/forecast/detail/tracks.hpp>
 
@@ -23,62 +27,38 @@ namespace newsvendor::detail {
 /// What all products are told of a day.
 struct day_context {
   const observed_day* day = nullptr;
-  calendar_day calendar;
-  bool weekly = false;
-  std::vector<float> features{};  ///< The shop's, scaled.
-  float holiday = 0;              ///< The log factor that the shop's memories foretell.
-  float date = 0;                 ///< Their plain sum.
-  float holiday_doubt = 0;
-  float memory_rate = 1;
-  float easter_rate = 1;
   const shop_track* shop = nullptr;
-};
-
-/// What the products tell the shop of a day.
-struct day_totals {
-  double sold = 0;      ///< These three weigh each product by its precision.
-  double ordinary = 0;  ///< The forecast without holidays.
-  double steady = 0;    ///< The forecast without momentum.
-  double unrest = 0;
-  double errors = 0;
-  double squared_errors = 0;
-  double counted = 0;
-  double log_chance_of_nothing = 0;
-  double sellers = 0;  ///< How many products were expected to sell.
-
-  void operator+=(const day_totals& other) {
-    sold += other.sold;
-    ordinary += other.ordinary;
-    steady += other.steady;
-    unrest += other.unrest;
-    errors += other.errors;
-    squared_errors += other.squared_errors;
-    counted += other.counted;
-    log_chance_of_nothing += other.log_chance_of_nothing;
-    sellers += other.sellers;
-  }
+  calendar_day calendar;
+  holiday_outlook holiday{};
+  bool weekly = false;
+  int days_since = 1;                     ///< The last open day.
+  float rows_between = 0;                 ///< That are not known, in a forecast further ahead than a row.
+  std::vector<feature_scaler> scalers{};  ///< Of the shop's features, with this day learnt.
+  std::vector<floats> features{};
 };
 
 /// What scenarios are later made of.
-struct past_cell {
-  compact error = compact::unknown();  ///< The log odds of the forecast's distribution function at the sales.
-  compact state = compact::unknown();  ///< The forecast's log level and momentum.
+struct past_cells {
+  static constexpr float unknown = -31;
+
+  compact_floats error{};  ///< The log odds of the forecast's distribution function at the sales.
+  compact_floats state{};  ///< The forecast's log level and momentum.
 };
 
 /// A batch's forecast of a day, and the room to compute it in.
 struct batch_forecast {
-  std::array<std::vector<batch_values>, regressions> x{};
-  std::array<std::vector<batch_values>, regressions> gain{};
-  std::array<batch_prediction, regressions> predicted{};
-  std::array<day_law, batch_size> laws{};
-  batch_values holiday{};  ///< Parts of the log mean.
-  batch_values momentum{};
-  batch_values dispersion{};  ///< Variance over mean, were the coefficients known.
+  std::array<regression_day, regressions> of{};
+  std::vector<feature_scaler> scalers{};  ///< Of the products' features, with this day learnt.
+  day_law law{};
+  floats holiday{};  ///< Parts of the log mean.
+  floats momentum{};
+  floats state{};
+  floats dispersion{};  ///< Variance over mean, were the coefficients known.
 
   explicit batch_forecast(const prior_table& priors) {
     for (std::size_t which = 0; which < regressions; ++which) {
-      x[which].resize(priors[which].size());
-      gain[which].resize(priors[which].size());
+      of[which].x.resize(priors[which].size());
+      of[which].gain.resize(priors[which].size());
     }
   }
 };
@@ -90,348 +70,346 @@ class product_batch {
         size_(size),
         filters_{filter_batch(priors[of_mean]), filter_batch(priors[of_scale]),
                  filter_batch(priors[of_presence])},
-        scalers_(own_features),
-        memory_(calendar_day::keys) {}
+        scalers_(own_features) {}
 
-  [[nodiscard]] std::size_t size() const { return size_; }
-  [[nodiscard]] Eigen::Index product(std::size_t lane) const {
-    return static_cast<Eigen::Index>(first_ + lane);
-  }
-  [[nodiscard]] const product_track& track(std::size_t lane) const { return tracks_[lane]; }
+  [[nodiscard]] const product_tracks& tracks() const { return own_; }
+  [[nodiscard]] const filter_batch& filter(std::size_t which) const { return filters_[which]; }
   filter_batch& filter(std::size_t which) { return filters_[which]; }
 
-  /// The part of the log mean that the terms in [first, end) make.
-  [[nodiscard]] float effect(const batch_forecast& made, std::size_t lane, std::size_t first,
-                             std::size_t end) const {
-    float sum = 0;
-    for (std::size_t term = first; term < end; ++term) {
-      sum += filters_[of_mean].coefficient(term, lane) * made.x[of_mean][term].of[lane];
+  /// Writes the lanes to the batch's products, of all those that lie `stride` apart from `products` on.
+  void scatter(floats values, double* products, Eigen::Index stride = 1) const {
+    const lane_array each = lanes_of(values);
+    for (std::size_t lane = 0; lane < size_; ++lane) {
+      products[static_cast<Eigen::Index>(first_ + lane) * stride] = each[lane];
     }
-    return sum;
-  }
-
-  [[nodiscard]] float state(const batch_forecast& made, std::size_t lane) const {
-    return filters_[of_mean].coefficient(mean_term::level, lane) + made.momentum.of[lane];
   }
 
   void predict(const day_context& context, batch_forecast& made) const {
-    const auto run = [&](regression which) {
-      made.predicted[which] = filters_[which].predict(made.x[which].data(), made.gain[which].data());
-    };
-    set_shared_regressors(context, made);
-    for (std::size_t lane = 0; lane < size_; ++lane) {
-      set_mean_regressors(context, lane, made);
-    }
-    run(of_mean);
-    for (std::size_t lane = 0; lane < size_; ++lane) {
-      const product_track& own = tracks_[lane];
-      made.holiday.of[lane] = effect(made, lane, mean_term::shop_holiday, mean_term::last_day);
-      made.momentum.of[lane] = effect(made, lane, mean_term::last_day, mean_term::features);
-      made.laws[lane].mean = std::clamp(std::exp(own.log_origin + made.predicted[of_mean].mean.of[lane]),
-                                        own.size / widest_swing, own.size * widest_swing);
-      set_other_regressors(context, lane, made);
-    }
-    run(of_scale);
-    run(of_presence);
-    for (std::size_t lane = 0; lane < size_; ++lane) {
-      finish_law(lane, made);
-    }
+    set_features(context, made);
+    predict_mean(context, made);
+    predict_scale(context, made);
+    predict_presence(context, made);
+    made.law.set_mean(made.law.mean);
   }
 
-  /// `cells` has one for each product of the shop.
-  day_totals learn(const day_context& context, const batch_forecast& made, std::span<past_cell> cells) {
-    day_totals totals;
-    corrections found;
-    for (std::size_t lane = 0; lane < size_; ++lane) {
-      cells[first_ + lane] = learn_product(context, made, lane, found, totals);
-      for (Eigen::Index column = 0; auto& scalers : scalers_) {
-        scalers[lane].learn(context.day->product_features(product(lane), column++));
-      }
+  past_cells learn(const day_context& context, batch_forecast& made, day_totals& totals) {
+    constexpr float least_sale = 1e-15F;
+    const observed_day& day = *context.day;
+    const floats given = gathered(day.sales.data());
+    const floats sales = given > least_sale ? given : floats{};
+    const lane_mask sold_out = day.sold_out.size() > 0 ? gathered(day.sold_out.data()) > 0 : lane_mask{};
+    const floats unstocked = indicator(sold_out && sales == 0);
+    const floats given_at_all = indicator(given >= 0) * (1 - unstocked);
+    const floats known = given_at_all * own_.started;
+    note_fractions(day, sold_out);
+    made.law.half_unit = own_.half_unit;
+    const sales_reading seen(made.law, sales, sold_out, own_.draws.next(sales));
+    const lesson learnt = lesson_of(made, seen, known);
+    update_filters(context, made, seen, learnt);
+    remember(context, made, seen, learnt);
+    // Whether an error is kept must not depend on the error.
+    const lane_mask telling = known > 0 && made.law.presence > 0.5F;
+    report(context, made, seen, learnt, indicator(telling), totals);
+    follow_sales(context, made, seen, learnt);
+    own_.absence.forget(0.2F * unstocked, context.calendar.weekday);
+    if (sum_of(given_at_all - known) > 0) {
+      start(sales, given_at_all - known);
     }
-    for (std::size_t which = 0; which < regressions; ++which) {
-      filters_[which].update(made.gain[which].data(), found.step[which], found.shrink[which]);
-    }
-    for (std::size_t lane = 0; lane < size_; ++lane) {
-      float& variance = filters_[of_mean].variance(mean_term::level).of[lane];
-      variance = std::max(variance, std::min(variance + found.drift.of[lane], 0.5F));
-    }
-    return totals;
+    scalers_.swap(made.scalers);
+    const floats unknown = every(past_cells::unknown);
+    return {.error = compact_floats(telling ? seen.error : unknown),
+            .state = compact_floats(known > 0 ? made.state : unknown)};
   }
 
  private:
   /// No forecast is further than this factor from the product's size.
   static constexpr float widest_swing = 200;
 
-  struct corrections {
-    std::array<batch_values, regressions> step{};
-    std::array<batch_values, regressions> shrink{};
-    batch_values drift{};
-
-    /// From the slope and the curvature of the day's log likelihood in a linear predictor.
-    void set(const batch_forecast& made, regression which, std::size_t lane, float score, float information) {
-      const float damping = 1 / (1 + information * made.predicted[which].variance.of[lane]);
-      step[which].of[lane] = score * damping;
-      shrink[which].of[lane] = information * damping;
-    }
+  /// What a day teaches.
+  struct lesson {
+    floats known;     ///< 1, or 0 where the cell is not known or the product has not started.
+    floats weight;    ///< That, times the chance that it was on sale.
+    floats demand;    ///< Cut if it is an outlier.
+    floats unrest;    ///< How far the error exceeded its scale; 0 on average.
+    floats steady;    ///< The mean without momentum,
+    floats ordinary;  ///< and without holidays.
   };
 
-  /// A day's sales, read in the light of their forecast.
-  struct reading {
-    float on_sale = 1;  ///< The probability that the product was.
-    float demand = 0;   ///< Raised if it sold out, and cut if it is an outlier.
-    float uncut = 0;
-    float information = 1;  ///< The share of a day's that is left by selling out.
-    float value = 0;        ///< Standard logistic, if on sale.
-    float error = 0;
-  };
-
-  static void set_shared_regressors(const day_context& context, batch_forecast& made) {
-    const auto set = [&](regression which, std::size_t term, float value) {
-      for (float& each : made.x[which][term].of) {
-        each = value;
+  /// Lanes without a product are NaN.
+  template <std::convertible_to<float> Value>
+  [[nodiscard]] floats gathered(const Value* products) const {
+    lane_array each;
+    if (size_ == batch_size) {
+      for (std::size_t lane = 0; lane < batch_size; ++lane) {
+        each[lane] = static_cast<float>(products[first_ + lane]);
       }
-    };
-    set(of_mean, mean_term::level, 1);
-    for (std::size_t day = 0; day < 7; ++day) {
-      set(of_mean, mean_term::weekday + day,
-          context.weekly ? 0 : (day == context.calendar.weekday ? 6.0F : -1.0F) / 7);
-    }
-    for (std::size_t term = mean_term::season; const float wave : context.calendar.season) {
-      set(of_mean, term++, wave);
-    }
-    set(of_mean, mean_term::shop_holiday, context.holiday);
-    set(of_mean, mean_term::shop_date, context.date - context.holiday);
-    set(of_mean, mean_term::shop_last_day, context.shop->last_day);
-    set(of_mean, mean_term::shop_last_days, context.shop->last_days);
-    set(of_scale, scale_term::level, 1);
-    set(of_scale, scale_term::shop_last_days, context.shop->unrest);
-    set(of_scale, scale_term::holiday, context.holiday_doubt);
-    set(of_presence, presence_term::level, 1);
-    for (std::size_t feature = 0; feature < context.features.size(); ++feature) {
-      set(of_mean, mean_term::features + feature, context.features[feature]);
-    }
-  }
-
-  void set_mean_regressors(const day_context& context, std::size_t lane, batch_forecast& made) const {
-    const product_track& own = tracks_[lane];
-    batch_values* const x = made.x[of_mean].data();
-    x[mean_term::own_holiday].of[lane] = memory_[context.calendar.date_key][lane].surprise.value() +
-                                         memory_[context.calendar.easter_key][lane].surprise.value();
-    const float padding = 0.5F * own.dispersion + 0.02F * own.size;
-    x[mean_term::last_day].of[lane] = own.momentum[0].logarithm(padding);
-    x[mean_term::last_days].of[lane] = own.momentum[1].logarithm(0.4F * padding);
-    x[mean_term::last_weeks].of[lane] = own.momentum[2].logarithm(0.15F * padding);
-    x[mean_term::same_weekday].of[lane] = own.weekday_surprise[context.calendar.weekday];
-    for (std::size_t feature = 0; feature < scalers_.size(); ++feature) {
-      x[mean_term::features + context.features.size() + feature].of[lane] = scalers_[feature][lane].scaled(
-          context.day->product_features(product(lane), static_cast<Eigen::Index>(feature)));
-    }
-  }
-
-  void set_other_regressors(const day_context& context, std::size_t lane, batch_forecast& made) const {
-    const product_track& own = tracks_[lane];
-    const std::size_t weekday = context.calendar.weekday;
-    batch_values* const scale = made.x[of_scale].data();
-    scale[scale_term::busy].of[lane] = std::log(made.laws[lane].mean / own.size);
-    scale[scale_term::weekday].of[lane] = own.weekday_unrest[weekday];
-    scale[scale_term::last_days].of[lane] = own.unrest;
-    scale[scale_term::momentum].of[lane] = std::abs(made.momentum.of[lane]);
-    scale[scale_term::absence].of[lane] = own.absence[1];
-    batch_values* const presence = made.x[of_presence].data();
-    presence[presence_term::last_day].of[lane] = own.absence[0];
-    presence[presence_term::last_days].of[lane] = own.absence[1];
-    presence[presence_term::last_weeks].of[lane] = own.absence[2];
-    presence[presence_term::weekday].of[lane] = own.weekday_absence[weekday];
-    presence[presence_term::run].of[lane] = own.absent_run > 0 ? std::log(1 + own.absent_run) : 0;
-    presence[presence_term::holiday].of[lane] = memory_[context.calendar.date_key][lane].absence.value() +
-                                                memory_[context.calendar.easter_key][lane].absence.value();
-    presence[presence_term::momentum].of[lane] =
-        std::min(0.0F, made.x[of_mean][mean_term::last_day].of[lane]);
-    for (std::size_t feature = 0; feature < context.features.size() + scalers_.size(); ++feature) {
-      scale[scale_term::features + feature].of[lane] = presence[presence_term::features + feature].of[lane] =
-          made.x[of_mean][mean_term::features + feature].of[lane];
-    }
-  }
-
-  void finish_law(std::size_t lane, batch_forecast& made) const {
-    const product_track& own = tracks_[lane];
-    day_law& law = made.laws[lane];
-    law.half_unit = own.whole ? 0.5F : 0;
-    const float usual = 1.6F * law.half_unit + 0.08F * own.size;
-    const float dispersion =
-        usual * std::exp(2 * std::clamp(made.predicted[of_scale].mean.of[lane], -3.5F, 3.0F));
-    const float doubt = 1.0F * law.mean * std::min(made.predicted[of_mean].variance.of[lane], 1.0F);
-    made.dispersion.of[lane] = dispersion;
-    law.scale = std::sqrt((dispersion + doubt) / dispersion_per_squared_scale);
-    law.presence = own.started ? logistic(made.predicted[of_presence].mean.of[lane]) : 0;
-    law = law.with_mean(law.mean);
-  }
-
-  /// Sales stand for an interval of demand: they are rounded, or 0, or sold out. The error is drawn from that
-  /// interval, which makes it logistic if the forecast is right (Dunn and Smyth, 1996).
-  static reading read(const day_law& law, float sales, bool sold_out, float draw) {
-    const float upper = sold_out ? 0 : law.exceeds(sales + law.half_unit);
-    const float lower = sales > 0 ? law.exceeds(sales - law.half_unit) : 1;
-    const float chance = upper + draw * (lower - upper);
-    reading seen{.demand = sales, .value = error_exceeded_with(chance)};
-    if (sales > 0) {
-      seen.error = error_exceeded_with(law.presence * chance);
     } else {
-      const float nothing = 1 - law.presence * upper;
-      seen.on_sale = law.presence * (1 - upper) / std::max(nothing, 1e-9F);
-      seen.error = error_exceeded_with(1 - (1 - draw) * nothing);
+      for (std::size_t lane = 0; lane < batch_size; ++lane) {
+        each[lane] = lane < size_ ? static_cast<float>(products[first_ + lane])
+                                  : std::numeric_limits<float>::quiet_NaN();
+      }
     }
-    if (sold_out) {
-      const float from = std::clamp(law.standardised(sales - law.half_unit), -largest_error, largest_error);
-      const float tail_mean = from + std::log1p(std::exp(-from)) * (1 + std::exp(from));
-      seen.demand = std::max(sales, law.units_at(tail_mean) + law.scale * law.scale * (1 + 2.3F * lower));
-      seen.information = std::min(1.0F, 2.0F * lower * (1 - lower));
-    }
-    seen.uncut = seen.demand;
-    seen.demand = std::clamp(
-        seen.demand, law.units_at(-6.0F),
-        std::max(law.units_at(7.0F), law.mean + 3.0F * dispersion_per_squared_scale * law.scale * law.scale));
-    return seen;
+    return std::bit_cast<floats>(each);
   }
 
-  static void start(product_track& own, float sales) {
+  void set_features(const day_context& context, batch_forecast& made) const {
+    const std::size_t shared = context.features.size();
+    made.scalers = scalers_;
+    for (std::size_t feature = 0; feature < shared + scalers_.size(); ++feature) {
+      const floats value = feature < shared
+                               ? context.features[feature]
+                               : made.scalers[feature - shared].learn(gathered(&context.day->product_features(
+                                     0, static_cast<Eigen::Index>(feature - shared))));
+      made.of[of_mean].x[mean_term::features + feature] = value;
+      made.of[of_scale].x[scale_term::features + feature] = value;
+      made.of[of_presence].x[presence_term::features + feature] = value;
+    }
+  }
+
+  /// The log factor that would turn this weekday into a Sunday.
+  [[nodiscard]] floats to_sunday(const day_context& context) const {
+    return filters_[of_mean].coefficient(mean_term::weekday) -
+           filters_[of_mean].coefficient(mean_term::weekday + context.calendar.weekday);
+  }
+
+  void predict_mean(const day_context& context, batch_forecast& made) const {
+    const calendar_day& calendar = context.calendar;
+    regression_day& mean = made.of[of_mean];
+    floats* const x = mean.x.data();
+    x[mean_term::level] = every(1);
+    for (std::size_t day = 0; day < 7; ++day) {
+      x[mean_term::weekday + day] =
+          every(context.weekly ? 0 : (day == calendar.weekday ? 6.0F / 7 : -1.0F / 7));
+    }
+    for (std::size_t term = mean_term::season; const float wave : calendar.season) {
+      x[term++] = every(wave);
+    }
+    x[mean_term::year_ago] =
+        memories_.season[calendar.day_of_year / product_memories::days_in_season].values();
+    x[mean_term::day_of_month] = own_.month_day_surprise[calendar.day_of_month];
+    x[mean_term::shop_holiday] = every(context.holiday.effect);
+    x[mean_term::shop_date] = every(context.holiday.unproven);
+    x[mean_term::as_sunday] = context.holiday.as_sunday * to_sunday(context);
+    x[mean_term::own_holiday] = memories_.surprise[calendar.keys[calendar_day::main_key]].values();
+    const floats padding = 0.5F * own_.dispersion + 0.02F * own_.size;
+    x[mean_term::last_day] = own_.last_day.log_ratio(padding);
+    x[mean_term::last_days] = own_.last_days.log_ratio(0.4F * padding);
+    x[mean_term::last_weeks] = own_.last_weeks.log_ratio(0.15F * padding);
+    x[mean_term::same_weekday] = own_.weekday_surprise[calendar.weekday];
+    x[mean_term::shop_last_day] = every(context.shop->last_day);
+    x[mean_term::shop_last_days] = every(context.shop->last_days);
+    x[mean_term::absence] = own_.absence.last_day;
+    const filter_batch& filter = filters_[of_mean];
+    filter.predict(mean);
+    made.holiday = filter.effect(mean, mean_term::shop_holiday, mean_term::last_day);
+    made.momentum = filter.effect(mean, mean_term::last_day, mean_term::features);
+    made.state = filter.coefficient(mean_term::level) + made.momentum;
+    made.law.mean =
+        within(own_.origin * exponential(mean.mean), own_.size / widest_swing, own_.size * widest_swing);
+  }
+
+  void predict_scale(const day_context& context, batch_forecast& made) const {
+    floats* const x = made.of[of_scale].x.data();
+    x[scale_term::level] = every(1);
+    x[scale_term::busy] = logarithm(made.law.mean / own_.size);
+    x[scale_term::weekday] = own_.weekday_unrest[context.calendar.weekday];
+    x[scale_term::last_day] = own_.last_unrest;
+    x[scale_term::last_days] = own_.unrest;
+    x[scale_term::shop_last_days] = every(context.shop->unrest);
+    x[scale_term::holiday] =
+        context.holiday.doubt + 0.5F * magnitude(made.of[of_mean].x[mean_term::own_holiday]);
+    x[scale_term::momentum] = magnitude(made.momentum);
+    x[scale_term::absence] = own_.absence.last_days;
+    filters_[of_scale].predict(made.of[of_scale]);
+    const floats usual = 1.6F * own_.half_unit + 0.08F * own_.size;
+    made.dispersion = usual * exponential(2 * within(made.of[of_scale].mean, -4.0F, 2.5F));
+    const floats doubt = 1.0F * made.law.mean * at_most(made.of[of_mean].variance, 1.0F);
+    made.law.scale = square_root((made.dispersion + doubt) * (1 / dispersion_per_squared_scale));
+    made.law.half_unit = own_.half_unit;
+  }
+
+  void predict_presence(const day_context& context, batch_forecast& made) const {
+    const absence_track& absence = own_.absence;
+    const floats habit = absence.weekday[context.calendar.weekday];
+    // The further ahead, the less the last day says beside the last weeks.
+    const float faded = context.rows_between / (context.rows_between + 8.0F);
+    floats* const x = made.of[of_presence].x.data();
+    x[presence_term::level] = every(1);
+    x[presence_term::last_day] = absence.last_day + faded * (absence.last_weeks - absence.last_day);
+    x[presence_term::last_days] = absence.last_days + faded * (absence.last_weeks - absence.last_days);
+    x[presence_term::last_weeks] = absence.last_weeks;
+    x[presence_term::weekday] = habit;
+    x[presence_term::run] = logarithm(1 + absence.run);
+    x[presence_term::holiday] = memories_.absence[context.calendar.keys[calendar_day::main_key]].values();
+    x[presence_term::as_sunday] = context.holiday.as_sunday * (absence.weekday[0] - habit);
+    x[presence_term::momentum] = (1 - faded) * at_most(made.of[of_mean].x[mean_term::last_day], 0.0F);
+    x[presence_term::quiet] = at_most(made.of[of_scale].x[scale_term::busy], 0.0F);
+    filters_[of_presence].predict(made.of[of_presence]);
+    made.law.presence = own_.started * logistic(made.of[of_presence].mean);
+  }
+
+  /// The stock that sold out need not have been whole, though demand is.
+  void note_fractions(const observed_day& day, lane_mask sold_out) {
+    lane_array fractions{};
+    for (std::size_t lane = 0; lane < size_; ++lane) {
+      const double units = day.sales.data()[first_ + lane];
+      fractions[lane] = units > 0 && static_cast<double>(static_cast<long long>(units)) != units ? 1 : 0;
+    }
+    const lane_mask capped = sold_out && own_.days > 7;
+    own_.half_unit = std::bit_cast<floats>(fractions) > 0 && !capped ? floats{} : own_.half_unit;
+  }
+
+  void start(floats sales, floats waiting) {
+    const lane_mask first_sale = waiting > 0 && sales > 0;
     // A single unit after many days without one is a slow seller's, and not a launch.
-    own.size = own.whole && sales <= 2 ? sales / (1 + std::min(own.days, 5.0F)) : sales;
-    own.log_origin = std::log(own.size);
-    own.dispersion = own.size;
-    own.days = 0;
-    own.started = true;
+    const floats guess = own_.half_unit > 0 && sales <= 2 ? sales / (1 + at_most(own_.days, 3.0F)) : sales;
+    for (floats* units : {&own_.origin, &own_.size, &own_.dispersion}) {
+      *units = first_sale ? guess : *units;
+    }
+    own_.days = first_sale ? floats{} : own_.days + waiting;
+    own_.started += indicator(first_sale);
   }
 
-  past_cell learn_product(const day_context& context, const batch_forecast& made, std::size_t lane,
-                          corrections& found, day_totals& totals) {
-    constexpr double least_sale = 1e-15;
-    product_track& own = tracks_[lane];
-    const double given = context.day->sales[product(lane)];
-    const bool sold_out = context.day->sold_out.size() > 0 && context.day->sold_out[product(lane)];
-    const float sales = given > least_sale ? static_cast<float>(given) : 0;
-    if (std::isnan(given) || (sold_out && sales == 0)) {
-      found.drift.of[lane] = own.started ? 1e-3F : 0;
-      if (sold_out) {
-        for (float& absence : own.absence) {
-          absence *= 0.8F;
-        }
-        own.absent_run *= 0.8F;
-      }
-      return {};
-    }
-    own.whole = own.whole && ((sold_out && own.started) || given == std::floor(given));
-    own.seed = scrambled(own.seed + std::bit_cast<std::uint32_t>(sales));
-    if (!own.started) {
-      if (sales > 0) {
-        start(own, sales);
-      } else {
-        ++own.days;
-      }
-      return {};
-    }
-    day_law law = made.laws[lane];
-    law.half_unit = own.whole ? 0.5F : 0;
-    const reading seen = read(law, sales, sold_out, uniform_of(own.seed));
-    const float dispersion = own.dispersion = made.dispersion.of[lane];
-
-    // The mean takes the conjugate step of a gamma belief about a Poisson rate.
-    const float weight = 1.0F * seen.on_sale / dispersion;
-    const float variance = made.predicted[of_mean].variance.of[lane];
-    found.set(made, of_mean, lane, 0, weight * seen.information * (seen.demand + law.mean) / 2);
-    found.step[of_mean].of[lane] =
-        std::log((1 + variance * weight * seen.demand) / (1 + variance * weight * law.mean)) / variance;
-    const float unrest = std::min(std::abs(seen.value), 7.0F) / 1.386F - 1;  // E|logistic| is 2 ln 2.
-    found.set(made, of_scale, lane, 1.0F * 1.4F * seen.on_sale * unrest, 1.0F * 1.4F * seen.on_sale);
-    const float doubt = law.presence * (1 - law.presence);
-    found.set(
-        made, of_presence, lane, seen.on_sale - law.presence,
-        std::max(doubt - seen.on_sale * (1 - seen.on_sale), 0.2F * std::abs(seen.on_sale - law.presence)));
-    const float trend = made.x[of_mean][mean_term::last_days].of[lane];
-    const float slow = made.x[of_mean][mean_term::last_weeks].of[lane];
-    found.drift.of[lane] =
-        (context.weekly ? 4.0F : 1) * (3e-5F + 0.003F * trend * trend + 0.02F * slow * slow) +
-        0.01F * own.absence[0] + 0.003F / (1 + own.days);
-
-    const float steady = law.mean * std::exp(-made.momentum.of[lane]);
-    const float ordinary = law.mean * std::exp(-made.holiday.of[lane]);
-    follow_sales(context, made, lane, seen, steady, unrest);
-    remember(context, made, lane, seen, ordinary);
-    const float precision = seen.on_sale / (dispersion + 0.05F * own.size);
-    const bool telling = seen.on_sale > 0.5F || law.presence > 0.5F;
-    const float error = std::clamp(seen.error, -8.0F, 8.0F);
-    const float sells = law.presence * law.mean / (law.mean + dispersion);
-    totals += {.sold = precision * std::min(seen.uncut, 10 * std::max(seen.demand, ordinary)),
-               .ordinary = precision * ordinary,
-               .steady = precision * steady,
-               .unrest = telling ? seen.on_sale * unrest : 0,
-               .errors = telling ? error : 0,
-               .squared_errors = telling ? error * error : 0,
-               .counted = telling ? 1.0 : 0,
-               .log_chance_of_nothing = -sells / (1.05F - sells),
-               .sellers = sells};
-    return {.error = telling ? compact(seen.error) : compact::unknown(), .state = compact(state(made, lane))};
+  [[nodiscard]] lesson lesson_of(const batch_forecast& made, const sales_reading& seen, floats known) const {
+    const day_law& law = made.law;
+    const floats basket = dispersion_per_squared_scale * law.scale * law.scale;
+    const floats most = at_least(law.units_at(every(7.0F)), law.mean + 3.0F * basket);
+    const floats demand = within(seen.demand, law.units_at(every(-6.0F)), at_least(most, own_.ceiling));
+    return {.known = known,
+            .weight = known * seen.on_sale,
+            .demand = demand,
+            .unrest = within(seen.scale_score, -2.0F, 6.0F),
+            .steady = law.mean * exponential(-made.momentum),
+            .ordinary = law.mean * exponential(-made.holiday)};
   }
 
-  void follow_sales(const day_context& context, const batch_forecast& made, std::size_t lane,
-                    const reading& seen, float steady, float unrest) {
-    product_track& own = tracks_[lane];
-    const day_law& law = made.laws[lane];
+  void update_filters(const day_context& context, const batch_forecast& made, const sales_reading& seen,
+                      const lesson& learnt) {
+    // The mean takes the conjugate step of a gamma belief about a Poisson rate, of which the dispersion is
+    // one event. Where the step is small, its series keeps the digits that a logarithm would lose.
+    const regression_day& mean = made.of[of_mean];
+    const floats weight = 1.0F * learnt.weight / made.dispersion;
+    const floats information = weight * seen.information * (learnt.demand + made.law.mean) / 2;
+    const floats growth = mean.variance * weight * (learnt.demand - made.law.mean) /
+                          (1 + mean.variance * weight * made.law.mean);
+    const floats step = magnitude(growth) < 1e-3F ? growth : logarithm(at_least(1 + growth, 1e-6F));
+    filters_[of_mean].update(mean, step / mean.variance * (1 + information * mean.variance), information);
+    const floats scale_weight = 1.0F * learnt.weight;
+    filters_[of_scale].update(made.of[of_scale], scale_weight * learnt.unrest,
+                              scale_weight * seen.scale_information);
+    const floats surprise = 1.0F * learnt.known * (seen.on_sale - made.law.presence);
+    const floats curvature = made.law.presence * (1 - made.law.presence) - seen.on_sale * (1 - seen.on_sale);
+    filters_[of_presence].update(made.of[of_presence], surprise,
+                                 at_least(1.0F * learnt.known * curvature, 0.2F * magnitude(surprise)));
+
+    // The level drifts fastest when it has been wrong, and while the product is new or away.
+    const floats days_off = mean.x[mean_term::last_days];
+    const floats weeks_off = mean.x[mean_term::last_weeks];
+    const floats steady_drift = 3e-5F + 0.003F * days_off * days_off + 0.02F * weeks_off * weeks_off +
+                                0.0001F * at_most(made.dispersion / made.law.mean, 1.0F);
+    const floats drift = (context.weekly ? 4.0F : 1) * steady_drift + 0.01F * own_.absence.last_day +
+                         0.003F / (1 + own_.days) + 0.001F * (1 - learnt.known) +
+                         0.001F * static_cast<float>(std::max(0, context.days_since - 7));
+    floats& variance = filters_[of_mean].variance(mean_term::level);
+    variance += own_.started * within(0.5F - variance, floats{}, drift);
+  }
+
+  void follow_sales(const day_context& context, const batch_forecast& made, const sales_reading& seen,
+                    const lesson& learnt) {
     const std::size_t weekday = context.calendar.weekday;
+    const floats mean = made.law.mean;
     // A holiday says little of the days after it.
-    const float trust = seen.on_sale / (1 + 3.0F * context.holiday_doubt);
-    own.days += seen.on_sale;
-    follow(own.size, seen.demand, seen.on_sale * std::max(0.02F, 1 / (own.days + 1)));
-    own.size = std::max(own.size, 1e-15F);
-    own.momentum[0].learn(seen.demand, steady, trust * 0.9F);
-    own.momentum[1].learn(seen.demand, steady, trust * 0.25F);
-    own.momentum[2].learn(seen.demand, steady, trust * 0.06F);
-    follow(own.weekday_surprise[weekday],
-           2 * (seen.demand - law.mean) / (seen.demand + law.mean + 1.0F * own.dispersion), trust * 0.3F);
-    follow(own.unrest, unrest, seen.on_sale * 0.12F);
-    own.weekday_unrest[weekday] += seen.on_sale * 0.04F * (unrest - 0.3F * own.weekday_unrest[weekday]);
-
-    // A product that is never sold on Sundays has not gone when it misses one.
-    const float absent = 1 - seen.on_sale;
-    const float habit = std::max(0.0F, own.weekday_absence[weekday]);
-    const float news =
-        1 - absent * std::min(1.0F, 1.2F * habit + made.x[of_presence][presence_term::holiday].of[lane]);
-    follow(own.weekday_absence[weekday], absent,
-           context.weekly ? 0 : 0.35F * (1 - absent * own.absence[0]) * (1 - absent * own.absence[0]));
-    follow(own.absence[0], absent, std::min(1.0F, news));
-    follow(own.absence[1], absent, news * 0.25F);
-    follow(own.absence[2], absent, news * 0.03F);
-    own.absent_run = absent * (own.absent_run + own.absence[0] * absent);
+    const floats trust = learnt.weight / (1 + 3.0F * context.holiday.doubt);
+    own_.days += learnt.weight;
+    follow(own_.size, learnt.demand, learnt.weight * at_least(1 / (own_.days + 1), 0.02F));
+    own_.size = at_least(own_.size, 1e-15F + 0.01F * own_.half_unit);
+    follow(own_.dispersion, made.dispersion, learnt.known);
+    follow(own_.ceiling, at_most(1.3F * seen.demand, 5 * learnt.demand), learnt.known);
+    own_.last_day.learn(learnt.demand, learnt.steady, trust * 0.9F);
+    own_.last_days.learn(learnt.demand, learnt.steady, trust * 0.25F);
+    own_.last_weeks.learn(learnt.demand, learnt.steady, trust * 0.06F);
+    const floats away = 0.1F * own_.absence.last_day * (1 - learnt.weight);
+    for (running_ratio* ratio : {&own_.last_day, &own_.last_days, &own_.last_weeks}) {
+      ratio->learn(learnt.steady, learnt.steady, away);
+    }
+    const floats surprise = 2 * (learnt.demand - mean) / (learnt.demand + mean + 1.0F * made.dispersion);
+    const filter_batch& filter = filters_[of_mean];
+    const auto without = [&](std::size_t term) {
+      return surprise + filter.effect(made.of[of_mean], term, term + 1);
+    };
+    follow(own_.weekday_surprise[weekday], without(mean_term::same_weekday), trust * 0.3F);
+    if (!context.weekly) {
+      follow(own_.month_day_surprise[context.calendar.day_of_month],
+             without(mean_term::day_of_month) + 0.5F * made.momentum, trust * 0.08F);
+    }
+    follow(own_.season_surprise, learnt.weight * (without(mean_term::year_ago) + 0.7F * made.momentum),
+           context.weekly ? 0.7F : 0.2F);
+    follow(own_.last_unrest, learnt.unrest, learnt.weight);
+    follow(own_.unrest, learnt.unrest, learnt.weight * 0.12F);
+    follow(own_.weekday_unrest[weekday], 2 * learnt.unrest, learnt.weight * 0.015F);
+    const floats* const x = made.of[of_presence].x.data();
+    own_.absence.learn(at_least(1 - seen.on_sale, 1e-6F), learnt.known,
+                       within(x[presence_term::holiday] + x[presence_term::as_sunday], 0.0F, 1.0F), weekday,
+                       context.weekly);
   }
 
-  void remember(const day_context& context, const batch_forecast& made, std::size_t lane, const reading& seen,
-                float ordinary) {
-    const product_track& own = tracks_[lane];
-    const float padding = 1.0F * own.dispersion + 0.05F * ordinary;
-    const float expected = ordinary * std::exp(1.0F * context.holiday);
-    const float ratio = std::clamp(std::log((seen.uncut + padding) / (expected + padding)), -2.0F, 2.0F);
-    const float surprise =
-        ratio * ratio * ratio / (ratio * ratio + 3.0F * own.dispersion / (expected + padding));
-    const float absence =
-        (1 - seen.on_sale) * (1 - std::min(1.0F, made.x[of_presence][presence_term::last_days].of[lane] +
-                                                     made.x[of_presence][presence_term::weekday].of[lane]));
-    const auto revise = [&](std::size_t key, float rate) {
-      own_memory& memory = memory_[key][lane];
-      memory.surprise = compact(std::lerp(memory.surprise.value(), surprise, rate * seen.on_sale));
-      memory.absence = compact(std::lerp(memory.absence.value(), absence, rate));
-    };
-    revise(context.calendar.date_key, context.memory_rate);
-    if (context.easter_rate > 0) {
-      revise(context.calendar.easter_key, context.easter_rate);
+  void remember(const day_context& context, const batch_forecast& made, const sales_reading& seen,
+                const lesson& learnt) {
+    const floats padding = 1.0F * made.dispersion + 0.05F * learnt.ordinary;
+    const floats ratio =
+        within(logarithm((seen.demand + padding) / (learnt.ordinary + padding)), -2.0F, 2.0F);
+    const floats noise = 3.0F * made.dispersion / (learnt.ordinary + padding);
+    const floats foretold = own_.absence.last_days + own_.absence.weekday[context.calendar.weekday];
+    const std::size_t key = context.calendar.keys[calendar_day::main_key];
+    const float rate = 1 / (0.8F * context.holiday.years + 1 + 0.4F);
+    product_memories::revise(memories_.surprise[key], ratio * ratio * ratio / (ratio * ratio + noise),
+                             rate * learnt.weight * at_most(own_.days / 14, 1.0F));
+    product_memories::revise(memories_.absence[key], 1 - seen.on_sale,
+                             rate * learnt.known * at_least(1 - foretold, 0.0F));
+    // The smoothed surprise lags by some days, so it belongs to a season that has just ended.
+    const auto lag = static_cast<std::size_t>(context.weekly ? 3 : 3.0F);
+    for (std::size_t back = 0; std::cmp_less(back, std::min(context.days_since, 7)); ++back) {
+      if (const std::size_t day =
+              (context.calendar.day_of_year + calendar_day::dates - lag - back) % calendar_day::dates;
+          day % product_memories::days_in_season == 1) {
+        product_memories::revise(memories_.season[day / product_memories::days_in_season],
+                                 own_.season_surprise, every(0.5F));
+      }
     }
+  }
+
+  void report(const day_context& context, const batch_forecast& made, const sales_reading& seen,
+              const lesson& learnt, floats telling, day_totals& totals) const {
+    const floats precision = 1 / (made.dispersion + 0.05F * own_.size);
+    const floats sold = at_most(seen.demand, 10 * at_least(learnt.demand, learnt.ordinary));
+    const floats usual = learnt.ordinary * (1 - own_.absence.weekday[context.calendar.weekday]);
+    const floats sunday =
+        learnt.ordinary * exponential(to_sunday(context)) * (1 - own_.absence.weekday[0]) - usual;
+    const floats leverage = learnt.known * (1 - own_.absence.last_days) * precision * sunday /
+                            (learnt.ordinary + magnitude(sunday));
+    const floats error = telling * within(seen.error, -8.0F, 8.0F);
+    const floats sells = made.law.presence * made.law.mean / (made.law.mean + made.dispersion);
+    auto& sums = totals.of;
+    sums[day_totals::sold] += learnt.weight * precision * sold;
+    sums[day_totals::ordinary] += learnt.weight * precision * learnt.ordinary;
+    sums[day_totals::steady] += learnt.weight * precision * learnt.steady;
+    sums[day_totals::towards_sunday] +=
+        leverage * (at_most(sold, 2 * (learnt.ordinary + magnitude(sunday))) - usual);
+    sums[day_totals::sunday_squared] += leverage * sunday;
+    sums[day_totals::unrest] += telling * learnt.weight * learnt.unrest;
+    sums[day_totals::counted] += telling;
+    sums[day_totals::errors] += error;
+    sums[day_totals::squared_errors] += error * error;
+    sums[day_totals::certainty] += sells / (1.05F - sells);
+    sums[day_totals::sellers] += sells;
   }
 
   std::size_t first_;
   std::size_t size_;
   std::array<filter_batch, regressions> filters_;
-  std::array<product_track, batch_size> tracks_{};
-  std::vector<std::array<feature_scaler, batch_size>> scalers_;
-  std::vector<std::array<own_memory, batch_size>> memory_;
+  std::vector<feature_scaler> scalers_;
+  product_tracks own_{};
+  product_memories memories_{};
 };
 
 }  // namespace newsvendor::detail

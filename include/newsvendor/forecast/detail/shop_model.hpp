@@ -19,13 +19,23 @@ namespace newsvendor::detail {
 
 struct past_day {
   std::chrono::sys_days date{};
-  std::vector<past_cell> cells{};
-  float common_error = 0;       ///< The mean of the products' errors,
-  float own_share = 1;          ///< and their deviation around it, over that of a logistic.
-  std::vector<day_law> laws{};  ///< Kept for the last few days only.
+  std::vector<past_cells> cells{};  ///< For each batch.
+  float common_error = 0;           ///< The mean of the products' errors,
+  float own_share = 1;              ///< and their deviation around it, over that of a logistic.
+  std::vector<day_law> laws{};      ///< Kept for the last few days only.
+};
+
+/// A new prior for one coefficient, which the products have yet to take up.
+struct prior_revision {
+  std::size_t which = 0;
+  std::size_t term = 0;
+  coefficient_prior old{};
+  coefficient_prior next{};
+  float days = 0;
 };
 
 struct shop_model {
+  static constexpr Eigen::Index batches_in_block = 128 / batch_size;
   /// How many days of errors are kept.
   static constexpr std::size_t window = 546;
 
@@ -44,9 +54,11 @@ struct shop_model {
   std::chrono::sys_days last_date;
   bool whole_weeks_apart = true;
   std::array<float, 7> open_share{1, 1, 1, 1, 1, 1, 1};  ///< Of each weekday, of late.
-  day_totals last_totals{};
+  bool should_sell = false;  ///< Several products were all but sure to, on the last open day.
   double usual_total = 0;
   int faint_days = 0;
+  std::vector<prior_revision> revisions{};
+  std::size_t pooling_turn = 0;
 
   shop_model(const observed_day& day, Eigen::Index recent, int threads)
       : products(day.sales.size()),
@@ -69,34 +81,29 @@ struct shop_model {
     return open_share[weekday_of(date)] > 0.3F;
   }
 
-  /// Calls `work(index, room)` for each batch, in blocks that do not depend on the threads.
-  template <std::invocable<std::size_t, batch_forecast&> Work>
+  /// Calls `work(block, index, room)` for each batch, in blocks that do not depend on the threads.
+  template <std::invocable<std::size_t, std::size_t, batch_forecast&> Work>
   void for_batches(const Work& work) const {
-    constexpr Eigen::Index cost = 2000 * batch_size;
-    team.for_blocks(std::ssize(batches), 16, cost, [&](const block& part) {
+    constexpr Eigen::Index cost = 1000 * batch_size;
+    team.for_blocks(std::ssize(batches), batches_in_block, cost, [&](const block& part) {
       batch_forecast room(priors);
       for (Eigen::Index index = part.first; index < part.end(); ++index) {
-        work(static_cast<std::size_t>(index), room);
+        work(static_cast<std::size_t>(part.number), static_cast<std::size_t>(index), room);
       }
     });
   }
 
   [[nodiscard]] day_context context_of(const observed_day& day) const {
-    day_context context{
-        .day = &day, .calendar = calendar_day(day.date, weekly()), .weekly = weekly(), .shop = &track};
-    for (Eigen::Index column = 0; const feature_scaler& scaler : scalers) {
-      context.features.push_back(scaler.scaled(day.features[column++]));
+    day_context context{.day = &day,
+                        .shop = &track,
+                        .calendar = calendar_day(day.date, weekly()),
+                        .weekly = weekly(),
+                        .scalers = scalers};
+    context.holiday = track.outlook(context.calendar);
+    context.days_since = days.empty() ? 1 : static_cast<int>((day.date - days.back().date).count());
+    for (Eigen::Index column = 0; feature_scaler & scaler : context.scalers) {
+      context.features.push_back(scaler.learn(every(static_cast<float>(day.features[column++]))));
     }
-    const shop_memory& date = track.memory[context.calendar.date_key];
-    const shop_memory& easter = track.memory[context.calendar.easter_key];
-    const shop_memory& floating = track.floating[context.calendar.floating_key];
-    context.holiday = date.recurring(track.noise) + easter.recurring(track.noise) +
-                      0.5F * floating.recurring(2.0F * track.noise);
-    context.date =
-        context.holiday + (date.surprise - date.recurring(track.noise)) * date.years / (date.years + 1.0F);
-    context.holiday_doubt = std::sqrt(std::max(0.0F, date.squared + easter.squared - 2.0F * track.noise));
-    context.memory_rate = context.calendar.easter_feast ? 0 : 1 / (0.8F * date.years + 1.5F);
-    context.easter_rate = context.calendar.easter_feast ? 1 / (0.8F * easter.years + 1.2F) : 0;
     return context;
   }
 
@@ -106,7 +113,7 @@ struct shop_model {
     // A long closure says nothing of weekdays, so only the week before an open day counts.
     for (int back = 0; open && !days.empty() && back < 7; ++back) {
       if (const auto date = day.date - std::chrono::days{back}; date > days.back().date) {
-        follow(open_share[weekday_of(date)], back == 0 ? 1 : 0, 0.5F);
+        follow(open_share[weekday_of(date)], back == 0 ? 1.0F : 0.0F, 0.5F);
       }
     }
     last_date = day.date;
@@ -128,7 +135,6 @@ struct shop_model {
       }
     }
     const bool comparable = 2 * known > products && !day.sold_out.any();
-    const bool should_sell = last_totals.sellers > 2 && last_totals.log_chance_of_nothing < -7;
     const bool faint = comparable && should_sell && total < 0.03 * usual_total;
     faint_days = faint ? faint_days + (total > 0 ? 1 : 0) : 0;
     if (known == 0 || (faint && (total == 0 || faint_days <= 2))) {
@@ -138,94 +144,75 @@ struct shop_model {
     return true;
   }
 
+  /// The coefficients whose priors are revised next. They take turns, and several at a time while the history
+  /// is short.
+  std::vector<prior_revision> next_turns() {
+    const std::size_t count = days_learnt < 100.0F || weekly() ? static_cast<std::size_t>(4.0F) : 1;
+    std::vector<prior_revision> turns;
+    for (std::size_t turn = 0; turn < count; ++turn, ++pooling_turn) {
+      for (std::size_t which = 0; which < regressions; ++which) {
+        const std::size_t terms = priors[which].size();
+        if (const std::size_t term = pooling_turn % terms; first[which][term].shared_variance > 0) {
+          turns.push_back({.which = which,
+                           .term = term,
+                           .old = priors[which][term],
+                           .days = static_cast<float>(terms) / static_cast<float>(count)});
+        }
+      }
+    }
+    return turns;
+  }
+
+  /// One pass over the products learns the day, takes up the last day's revisions of the priors, and gathers
+  /// the evidence for the next.
   void learn_open_day(const observed_day& day) {
-    const day_context context = context_of(day);
-    past_day record{.date = day.date, .cells = std::vector<past_cell>(static_cast<std::size_t>(products))};
-    record.laws.resize(recent_days > 0 ? record.cells.size() : 0);
-    std::vector<day_totals> parts(batches.size());
-    for_batches([&](std::size_t index, batch_forecast& made) {
-      batches[index].predict(context, made);
-      parts[index] = batches[index].learn(context, made, record.cells);
+    day_context context = context_of(day);
+    past_day record{.date = day.date, .cells = std::vector<past_cells>(batches.size())};
+    record.laws.resize(recent_days > 0 ? batches.size() : 0);
+    std::vector<prior_revision> turns = next_turns();
+    const auto blocks = static_cast<std::size_t>(block_count(std::ssize(batches), batches_in_block));
+    std::vector<day_totals> totals(blocks);
+    std::vector<pooled_evidence> evidence(blocks * turns.size());
+    for_batches([&](std::size_t block, std::size_t index, batch_forecast& made) {
+      product_batch& batch = batches[index];
+      batch.predict(context, made);
       if (recent_days > 0) {
-        std::copy_n(made.laws.begin(), batches[index].size(), &record.laws[index * batch_size]);
+        record.laws[index] = made.law;
+      }
+      record.cells[index] = batch.learn(context, made, totals[block]);
+      for (const prior_revision& each : revisions) {
+        batch.filter(each.which)
+            .replace_prior(each.term, each.old, each.next, each.days, made.of[each.which].gain);
+      }
+      for (std::size_t place = block * turns.size(); const prior_revision& each : turns) {
+        evidence[place++] += batch.filter(each.which).evidence(each.term, each.old);
       }
     });
-    day_totals totals;
-    for (const day_totals& part : parts) {
-      totals += part;
+    for (std::size_t block = 1; block < blocks; ++block) {
+      totals[0] += totals[block];
+      for (std::size_t turn = 0; turn < turns.size(); ++turn) {
+        evidence[turn] += evidence[block * turns.size() + turn];
+      }
     }
-    follow_shop(context, totals);
-    for (Eigen::Index column = 0; feature_scaler & scaler : scalers) {
-      scaler.learn(day.features[column++]);
+    for (std::size_t turn = 0; prior_revision & each : turns) {
+      each.next =
+          revised(first[each.which][each.term], each.old, evidence[turn++], static_cast<double>(products));
+      priors[each.which][each.term] = each.next;
     }
-    pool();
-    keep(std::move(record), totals);
-    last_totals = totals;
+    revisions = std::move(turns);
+    scalers = std::move(context.scalers);
+    track.learn(context.calendar, context.holiday, totals[0]);
+    should_sell = totals[0][day_totals::sellers] > 2 && totals[0][day_totals::certainty] > 7;
+    keep(std::move(record), totals[0]);
     ++days_learnt;
-  }
-
-  void follow_shop(const day_context& context, const day_totals& totals) {
-    const auto log_ratio = [&](double forecast) {
-      return static_cast<float>(std::log((totals.sold + 3.0) / (forecast + 3.0)));
-    };
-    const float bound = 2.0F * std::sqrt(track.noise);
-    const float recent = std::clamp(log_ratio(totals.steady), -0.3F, 0.3F);
-    track.last_day = recent;
-    follow(track.last_days, recent, 0.25F);
-    follow(track.unrest, static_cast<float>(totals.unrest / (totals.counted + 2)), 0.3F);
-    const float surprise = std::clamp(log_ratio(totals.ordinary), -2.5F, 2.5F);
-    follow(track.noise, std::min(surprise * surprise, bound * bound) + 1e-6F,
-           std::max(0.02F, 1 / static_cast<float>(days_learnt + 5)));
-    if (days_learnt < 14) {
-      return;
-    }
-    shop_memory& date = track.memory[context.calendar.date_key];
-    shop_memory& easter = track.memory[context.calendar.easter_key];
-    shop_memory& floating = track.floating[context.calendar.floating_key];
-    const float by_date = date.recurring(track.noise);
-    const float by_easter = easter.recurring(track.noise);
-    const float by_floating = 0.5F * floating.recurring(2.0F * track.noise);
-    if (context.calendar.easter_feast) {
-      easter.learn(surprise - by_date);
-      return;
-    }
-    date.learn(surprise - by_easter - by_floating);
-    if (context.calendar.easter_key + 1 < calendar_day::keys) {
-      easter.learn((date.years > 1 ? 1 : 0.3F) * (surprise - by_date - by_floating));
-    }
-    if (!context.weekly) {
-      floating.learn((date.years > 1 ? 1 : 0.5F) * (surprise - by_date - by_easter));
-    }
-  }
-
-  /// Revises the prior of one coefficient of each regression, in turn.
-  void pool() {
-    for (std::size_t which = 0; which < regressions; ++which) {
-      const std::size_t terms = priors[which].size();
-      const std::size_t term = static_cast<std::size_t>(days_learnt) % terms;
-      if (first[which][term].shared_variance == 0) {
-        continue;
-      }
-      coefficient_prior& prior = priors[which][term];
-      pooled_evidence evidence;
-      for (product_batch& batch : batches) {
-        evidence += batch.filter(which).evidence(term, prior);
-      }
-      const coefficient_prior next =
-          revised(first[which][term], prior, evidence, static_cast<double>(products));
-      for_batches([&](std::size_t index, batch_forecast& room) {
-        batches[index].filter(which).replace_prior(term, prior, next, static_cast<float>(terms),
-                                                   room.gain[which].data());
-      });
-      prior = next;
-    }
   }
 
   void keep(past_day record, const day_totals& totals) {
     constexpr double logistic_variance = 3.29;
-    const double mean = totals.errors / (totals.counted + 1);
+    const double mean = totals[day_totals::errors] / (totals[day_totals::counted] + 1);
     const double spread =
-        (totals.squared_errors - mean * totals.errors + logistic_variance) / (totals.counted + 1);
+        (totals[day_totals::squared_errors] - mean * totals[day_totals::errors] + logistic_variance) /
+        (totals[day_totals::counted] + 1);
     record.common_error = static_cast<float>(mean);
     record.own_share = static_cast<float>(std::sqrt(spread / logistic_variance));
     days.push_back(std::move(record));

@@ -4,10 +4,8 @@
 
 #include <Eigen/Core>
 #include <algorithm>
-#include <chrono>
 #include <cmath>
 #include <cstddef>
-#include <cstdint>
 #include <utility>
 #include <vector>
 
@@ -15,6 +13,28 @@
 #include <newsvendor/forecast/detail/shop_model.hpp>
 
 namespace newsvendor::detail {
+
+/// A batch's errors and states on the days that are replayed. A state is `past_cells::unknown` where the day
+/// was.
+struct replayed_batch {
+  std::vector<floats> errors{};
+  std::vector<floats> states{};
+
+  [[nodiscard]] static lane_mask known(floats stored) { return stored > past_cells::unknown + 1; }
+
+  /// What each state would be expected to be `rows` later: part of the way back to its recent mean.
+  [[nodiscard]] std::vector<floats> foreseen(std::size_t rows) const {
+    const float lost = 0.6F * (1 - std::pow(0.7F, static_cast<float>(rows)));
+    std::vector<floats> faded = states;
+    floats usual = every(past_cells::unknown);
+    for (floats& state : faded) {
+      const floats counts = indicator(known(state));
+      follow(usual, state, known(usual) ? 0.07F * counts : counts);
+      follow(state, usual, lost * counts);
+    }
+    return faded;
+  }
+};
 
 /// The past days on which scenarios end. While the window is not full, days drawn from a prior come first.
 class replayed_days {
@@ -28,32 +48,29 @@ class replayed_days {
     Eigen::VectorXd weights(size());
     for (std::size_t row = 0; double& weight : weights) {
       const auto age = static_cast<double>(size() - std::max(row, drawn_));
-      weight = std::exp2(-age / 365.0) * (row++ < drawn_ ? 0.25 : 1);
+      weight = std::exp2(-age / 365.0F) * (row++ < drawn_ ? 0.25F : 1);
     }
     return weights;
   }
 
-  /// Where the product has no error of its own, it takes the shop's on that day, and a draw around it.
-  void read(Eigen::Index product, std::uint64_t seed, std::vector<float>& errors,
-            std::vector<float>& states) const {
-    errors.resize(size());
-    states.resize(size());
-    float sequence = uniform_of(scrambled(seed));
-    const auto draw = [&] {
-      sequence += 0.618034F;  // The golden ratio spreads the draws evenly.
-      sequence -= sequence >= 1 ? 1 : 0;
-      return error_exceeded_with(std::clamp(sequence, 0.002F, 0.998F));
-    };
+  /// Where a product has no error of its own, it takes the shop's on that day, and a draw around it.
+  [[nodiscard]] replayed_batch read(std::size_t batch) const {
+    replayed_batch past{.errors = std::vector<floats>(size()),
+                        .states = std::vector<floats>(size(), every(past_cells::unknown))};
+    draw_stream draws = model_->batches[batch].tracks().draws;
+    const auto draw = [&] { return error_exceeded_with(within(draws.next(), 0.002F, 0.998F)); };
     for (std::size_t row = 0; row < drawn_; ++row) {
-      const float common = error_exceeded_with(std::fmod(0.5F + 0.4142136F * static_cast<float>(row), 1.0F));
-      errors[row] = 0.6F * common + 0.8F * draw();
-      states[row] = NAN;
+      // The golden ratio spreads the shop's errors evenly.
+      const floats common =
+          error_exceeded_with(every(std::fmod(0.5F + 0.618034F * static_cast<float>(row), 1.0F)));
+      past.errors[row] = 0.6F * common + 0.8F * draw();
     }
     for (std::size_t row = drawn_; const past_day& day : model_->days) {
-      const past_cell cell = day.cells[static_cast<std::size_t>(product)];
-      errors[row] = cell.error.known() ? cell.error.value() : day.common_error + day.own_share * draw();
-      states[row++] = cell.state.known() ? cell.state.value() : NAN;
+      const floats error = day.cells[batch].error.values();
+      past.errors[row] = replayed_batch::known(error) ? error : day.common_error + day.own_share * draw();
+      past.states[row++] = day.cells[batch].state.values();
     }
+    return past;
   }
 
  private:
@@ -76,114 +93,116 @@ class simulation {
 
   [[nodiscard]] demand_forecast run() && {
     const Eigen::Index products = model_->products;
-    demand_.setZero(static_cast<Eigen::Index>(replayed_.size()), products);
+    Eigen::MatrixXd demand(replayed_.size(), products);
     for (Eigen::VectorXd* factor : {&reasons_.level, &reasons_.weekday, &reasons_.season, &reasons_.holiday,
                                     &reasons_.momentum, &reasons_.presence}) {
       factor->resize(products);
     }
     reasons_.features.resize(products, std::ssize(model_->scalers) + model_->own_features);
+    std::vector<day_context> contexts;
     for (const covered_day& day : *covered_) {
-      const day_context context = model_->context_of(day.facts);
-      model_->for_batches([&](std::size_t index, batch_forecast& made) {
-        model_->batches[index].predict(context, made);
-        for (std::size_t lane = 0; lane < model_->batches[index].size(); ++lane) {
-          add_day(day, model_->batches[index], made, lane);
+      contexts.push_back(model_->context_of(day.facts));
+      contexts.back().rows_between = static_cast<float>(day.rows_between);
+    }
+    model_->for_batches([&](std::size_t /*block*/, std::size_t index, batch_forecast& made) {
+      const product_batch& batch = model_->batches[index];
+      replayed_batch past = replayed_.read(index);
+      past.states.emplace_back();
+      std::vector<floats> sums(replayed_.size());
+      for (std::size_t day = 0; day < contexts.size(); ++day) {
+        batch.predict(contexts[day], made);
+        past.states.back() = made.state;
+        const floats fading = add_day((*covered_)[day].rows_between, made, past, sums);
+        if (day == 0) {
+          explain(batch, made, fading);
         }
-      });
-    }
-    demand_forecast result{scenarios(std::move(demand_), replayed_.weights())};
+      }
+      for (Eigen::Index row = 0; const floats& units : sums) {
+        batch.scatter(units, &demand(row++, 0), demand.rows());
+      }
+    });
+    demand_forecast result{scenarios(std::move(demand), replayed_.weights())};
     result.reasons = std::move(reasons_);
-    result.mean.resize(products);
-    result.spread.resize(products);
-    const Eigen::VectorXd probabilities = result.probabilities();
-    for (Eigen::Index product = 0; product < products; ++product) {
-      const Eigen::Map<const Eigen::VectorXd> units(result.demand().col(product).data(), result.count());
-      result.mean[product] = probabilities.dot(units);
-      result.spread[product] =
-          std::sqrt(probabilities.dot((units.array() - result.mean[product]).square().matrix()));
-    }
+    summarise(result);
     result.recent = band();
     return result;
   }
 
  private:
-  /// What each state would be expected to be `rows` later: part of the way back to its recent mean.
-  static std::vector<float> faded(std::vector<float> states, std::size_t rows) {
-    const float lost = 0.6F * (1 - std::pow(0.7F, static_cast<float>(rows)));
-    float usual = NAN;
-    for (float& state : states) {
-      if (!std::isnan(state)) {
-        usual = std::isnan(usual) ? state : std::lerp(usual, state, 0.07F);
-        follow(state, usual, lost);
+  /// Consecutive covered days replay consecutive past days. Further ahead than a row, a scenario also replays
+  /// how far the forecast moved in the rows between. Returns the log factor by which momentum has faded.
+  [[nodiscard]] floats add_day(std::size_t between, const batch_forecast& made, const replayed_batch& past,
+                               std::vector<floats>& sums) const {
+    const std::size_t rows = sums.size();
+    const std::size_t shift = rows - (covered_->back().rows_between - between) % rows;
+    day_law law = made.law;
+    if (between == 0) {
+      for (std::size_t row = 0; row < rows; ++row) {
+        sums[row] += law.quantile(past.errors[(row + shift) % rows]);
       }
+      return floats{};
     }
-    return states;
-  }
-
-  /// Further ahead than a row, a scenario also replays how far the forecast moved in the rows between.
-  void add_day(const covered_day& day, const product_batch& batch, const batch_forecast& made,
-               std::size_t lane) {
-    const day_law& law = made.laws[lane];
-    const std::size_t rows = replayed_.size();
-    const std::size_t between = day.rows_between;
-    std::vector<float> errors;
-    std::vector<float> states;
-    replayed_.read(batch.product(lane), batch.track(lane).seed, errors, states);
-    states.push_back(batch.state(made, lane));
-    const std::vector<float> foreseen = between > 0 ? faded(states, between) : states;
-    const float fading = foreseen.back() - states.back();
-    const float usual_move =
-        0.3F * law.scale *
-        std::sqrt(static_cast<float>(between) / (law.mean + 1e-9F + made.dispersion.of[lane]));
-    const std::size_t before_last = covered_->back().rows_between - between;
-    double* const demand = demand_.col(batch.product(lane)).data();
+    const std::vector<floats> foreseen = past.foreseen(between);
+    const floats fading = foreseen.back() - made.state;
+    const floats usual_move =
+        0.3F * law.scale * square_root(static_cast<float>(between) / (law.mean + made.dispersion));
     for (std::size_t row = 0; row < rows; ++row) {
-      const std::size_t source = (row + rows - before_last % rows) % rows;
-      if (between == 0) {
-        demand[row] += law.quantile(errors[source]);
-        continue;
-      }
-      float move = source >= between ? states[source] - foreseen[source - between] : NAN;
-      move = std::isnan(move) ? usual_move * errors[(source + rows - 1) % rows] : move;
-      demand[row] +=
-          law.with_mean(law.mean * std::exp(fading + std::clamp(move, -1.5F, 1.5F))).quantile(errors[source]);
+      const std::size_t source = (row + shift) % rows;
+      const floats from = source >= between ? foreseen[source - between] : every(past_cells::unknown);
+      const floats move = replayed_batch::known(from) && replayed_batch::known(past.states[source])
+                              ? past.states[source] - from
+                              : usual_move * past.errors[(source + rows - 1) % rows];
+      const floats factor = exponential(fading + within(move, -1.5F, 1.5F));
+      law.scale = made.law.scale * exponential(0.2F * within(move, -1.5F, 1.5F));
+      law.set_mean(made.law.mean * factor);
+      sums[row] += law.quantile(past.errors[source]);
     }
-    if (&day == &covered_->front()) {
-      explain(batch, made, lane, fading);
-    }
+    return fading;
   }
 
-  void explain(const product_batch& batch, const batch_forecast& made, std::size_t lane, float fading) {
-    const Eigen::Index product = batch.product(lane);
+  void explain(const product_batch& batch, const batch_forecast& made, floats fading) {
+    const regression_day& mean = made.of[of_mean];
     const auto factor = [&](std::size_t first, std::size_t end) {
-      return std::exp(static_cast<double>(batch.effect(made, lane, first, end)));
+      return exponential(batch.filter(of_mean).effect(mean, first, end));
     };
-    reasons_.weekday[product] = factor(mean_term::weekday, mean_term::season);
-    reasons_.season[product] = factor(mean_term::season, mean_term::shop_holiday);
-    reasons_.holiday[product] = factor(mean_term::shop_holiday, mean_term::last_day);
-    reasons_.momentum[product] = std::exp(made.momentum.of[lane] + fading);
-    for (std::size_t term = mean_term::features; double& each : reasons_.features.row(product)) {
-      each = factor(term, term + 1);
-      ++term;
+    batch.scatter(factor(mean_term::weekday, mean_term::season), reasons_.weekday.data());
+    batch.scatter(factor(mean_term::season, mean_term::shop_holiday), reasons_.season.data());
+    batch.scatter(exponential(made.holiday), reasons_.holiday.data());
+    batch.scatter(exponential(made.momentum + fading), reasons_.momentum.data());
+    for (std::size_t term = mean_term::features; term < mean.x.size(); ++term) {
+      batch.scatter(factor(term, term + 1),
+                    &reasons_.features(0, static_cast<Eigen::Index>(term - mean_term::features)));
     }
-    reasons_.presence[product] = made.laws[lane].presence;
-    reasons_.level[product] = batch.track(lane).started
-                                  ? made.laws[lane].mean / factor(mean_term::weekday, made.x[of_mean].size())
-                                  : 0;
+    batch.scatter(made.law.presence, reasons_.presence.data());
+    batch.scatter(batch.tracks().started * made.law.mean / factor(mean_term::weekday, mean.x.size()),
+                  reasons_.level.data());
+  }
+
+  static void summarise(demand_forecast& made) {
+    made.mean.resize(made.products());
+    made.spread.resize(made.products());
+    const Eigen::VectorXd probabilities = made.probabilities();
+    for (Eigen::Index product = 0; product < made.products(); ++product) {
+      const Eigen::Map<const Eigen::VectorXd> units(made.demand().col(product).data(), made.count());
+      made.mean[product] = probabilities.dot(units);
+      made.spread[product] =
+          std::sqrt(probabilities.dot((units.array() - made.mean[product]).square().matrix()));
+    }
   }
 
   [[nodiscard]] forecast_band band() const {
-    constexpr float outer_error = 2.944439F;  // The log odds of 95%.
+    const floats outer_error = error_exceeded_with(every(0.05F));
     const Eigen::Index count = std::min(model_->recent_days, std::ssize(model_->days));
     forecast_band recent;
     recent.low = recent.mean = recent.high = Eigen::MatrixXd::Zero(count, model_->products);
     for (Eigen::Index row = 0; row < count; ++row) {
       const past_day& day = model_->days.end()[row - count];
       recent.dates.push_back(day.date);
-      for (Eigen::Index product = 0; const day_law& law : day.laws) {
-        recent.low(row, product) = law.quantile(-outer_error);
-        recent.mean(row, product) = law.presence * law.mean;
-        recent.high(row, product++) = law.quantile(outer_error);
+      for (std::size_t index = 0; const day_law& law : day.laws) {
+        const product_batch& batch = model_->batches[index++];
+        batch.scatter(law.quantile(-outer_error), &recent.low(row, 0), count);
+        batch.scatter(law.presence * law.mean, &recent.mean(row, 0), count);
+        batch.scatter(law.quantile(outer_error), &recent.high(row, 0), count);
       }
     }
     return recent;
@@ -192,7 +211,6 @@ class simulation {
   const shop_model* model_;
   const std::vector<covered_day>* covered_;
   replayed_days replayed_;
-  Eigen::MatrixXd demand_;
   forecast_reasons reasons_;
 };
 

@@ -21,8 +21,11 @@ struct mean_term {
     level,
     weekday,
     season = weekday + 7,
-    shop_holiday = season + 2 * calendar_day::harmonics,
+    year_ago = season + 2 * calendar_day::harmonics,
+    day_of_month,
+    shop_holiday,
     shop_date,
+    as_sunday,
     own_holiday,
     last_day,
     last_days,
@@ -30,6 +33,7 @@ struct mean_term {
     same_weekday,
     shop_last_day,
     shop_last_days,
+    absence,
     features
   };
 };
@@ -39,6 +43,7 @@ struct scale_term {
     level,
     busy,
     weekday,
+    last_day,
     last_days,
     shop_last_days,
     holiday,
@@ -49,47 +54,72 @@ struct scale_term {
 };
 
 struct presence_term {
-  enum : std::size_t { level, last_day, last_days, last_weeks, weekday, run, holiday, momentum, features };
+  enum : std::size_t {
+    level,
+    last_day,
+    last_days,
+    last_weeks,
+    weekday,
+    run,
+    holiday,
+    as_sunday,
+    momentum,
+    quiet,
+    features
+  };
 };
 
 using prior_table = std::array<std::vector<coefficient_prior>, regressions>;
 
+/// The priors before any pooling. With the rates of the tracks, they were fitted to the data that
+/// docs/forecasts.md names.
 inline prior_table first_priors(std::size_t features) {
-  std::vector<coefficient_prior> mean(mean_term::features + features, {0, 0.01F, 0.03F, 2e-4F});
+  const float slow_renewal = 0.0002F;
+  const float momentum_renewal = 0.0005F;
+  std::vector<coefficient_prior> mean(mean_term::features + features, {0, 0.005F, 0.03F, 0.0002F});
   mean[mean_term::level] = {0, 0.5F, 0, 0};
-  std::fill_n(&mean[mean_term::weekday], 7, coefficient_prior{0, 0.02F, 0.1F, 5e-4F});
-  for (std::size_t term = 0; term < 2 * calendar_day::harmonics; ++term) {
-    mean[mean_term::season + term] = {0, 0.004F, 0.004F, 2e-4F};
-  }
-  mean[mean_term::shop_holiday] = {0.6F, 0.05F, 0.05F, 2e-4F};
-  mean[mean_term::shop_date] = {0.2F, 0.05F, 0.05F, 2e-4F};
-  mean[mean_term::own_holiday] = {0.3F, 0.05F, 0.05F, 2e-4F};
-  mean[mean_term::last_day] = {0.1F, 0.01F, 0.03F, 5e-4F};
-  mean[mean_term::last_days] = {0.3F, 0.01F, 0.03F, 5e-4F};
-  mean[mean_term::last_weeks] = {0.1F, 0.01F, 0.03F, 5e-4F};
-  mean[mean_term::same_weekday] = {0.1F, 0.01F, 0.03F, 5e-4F};
-  mean[mean_term::shop_last_day] = {0.05F, 0.01F, 0.03F, 5e-4F};
-  mean[mean_term::shop_last_days] = {0.05F, 0.01F, 0.03F, 5e-4F};
+  std::fill_n(&mean[mean_term::weekday], 7, coefficient_prior{0, 0.02F, 0.1F, 0.0005F});
+  std::fill_n(&mean[mean_term::season], 2, coefficient_prior{0, 0.01F, 0.01F, 0.0002F});
+  std::fill_n(&mean[mean_term::season + 2], 2 * calendar_day::harmonics - 2,
+              coefficient_prior{0, 0.003F, 0.003F, 0.0002F});
+  mean[mean_term::year_ago] = {0.2F, 0.02F, 0.05F, slow_renewal};
+  mean[mean_term::day_of_month] = {0.2F, 0.03F, 0.05F, slow_renewal};
+  mean[mean_term::shop_holiday] = {0.6F, 0.05F, 0.05F, slow_renewal};
+  mean[mean_term::shop_date] = {0.2F, 0.05F, 0.05F, slow_renewal};
+  mean[mean_term::as_sunday] = {0.3F, 0.05F, 0.05F, slow_renewal};
+  mean[mean_term::own_holiday] = {0.3F, 0.05F, 0.05F, slow_renewal};
+  mean[mean_term::last_day] = {0.1F, 0.01F, 0.03F, momentum_renewal};
+  mean[mean_term::last_days] = {0.3F, 0.01F, 0.03F, momentum_renewal};
+  mean[mean_term::last_weeks] = {0.1F, 0.01F, 0.03F, momentum_renewal};
+  mean[mean_term::same_weekday] = {0.1F, 0.01F, 0.03F, momentum_renewal};
+  mean[mean_term::shop_last_day] = {0.05F, 0.01F, 0.03F, momentum_renewal};
+  mean[mean_term::shop_last_days] = {0.05F, 0.01F, 0.03F, momentum_renewal};
+  mean[mean_term::absence] = {-0.1F, 0.01F, 0.03F, momentum_renewal};
 
-  std::vector<coefficient_prior> scale(scale_term::features + features, {0, 0.005F, 0.03F, 2e-4F});
-  scale[scale_term::level] = {0.1F, 0.2F, 0.5F, 2e-3F};
-  scale[scale_term::busy] = {0.15F, 0.01F, 0.05F, 2e-4F};
-  scale[scale_term::weekday] = {0.5F, 0.01F, 0.05F, 2e-4F};
-  scale[scale_term::last_days] = {0.3F, 0.01F, 0.05F, 2e-4F};
-  scale[scale_term::shop_last_days] = {0.2F, 0.01F, 0.05F, 2e-4F};
-  scale[scale_term::holiday] = {0.5F, 0.01F, 0.3F, 2e-4F};
-  scale[scale_term::momentum] = {0.2F, 0.01F, 0.05F, 2e-4F};
-  scale[scale_term::absence] = {0.3F, 0.01F, 0.05F, 2e-4F};
+  const float scale_renewal = 0.0003F;
+  std::vector<coefficient_prior> scale(scale_term::features + features, {0, 0.005F, 0.03F, scale_renewal});
+  scale[scale_term::level] = {0.1F, 0.2F, 0.5F, 0.002F};
+  scale[scale_term::busy] = {0.15F, 0.01F, 0.05F, scale_renewal};
+  scale[scale_term::weekday] = {0.5F, 0.01F, 0.05F, scale_renewal};
+  scale[scale_term::last_day] = {0.03F, 0.002F, 0.01F, scale_renewal};
+  scale[scale_term::last_days] = {0.3F, 0.01F, 0.05F, scale_renewal};
+  scale[scale_term::shop_last_days] = {0.2F, 0.01F, 0.05F, scale_renewal};
+  scale[scale_term::holiday] = {0.5F, 0.01F, 0.3F, scale_renewal};
+  scale[scale_term::momentum] = {0.2F, 0.01F, 0.05F, scale_renewal};
+  scale[scale_term::absence] = {0.3F, 0.01F, 0.05F, scale_renewal};
 
-  std::vector<coefficient_prior> presence(presence_term::features + features, {0, 0.5F, 1.0F, 2e-4F});
-  presence[presence_term::level] = {5.0F, 0.5F, 2.0F, 2e-3F};
-  presence[presence_term::last_day] = {-2.5F, 0.3F, 2.0F, 5e-4F};
-  presence[presence_term::last_days] = {-2.0F, 0.3F, 2.0F, 5e-4F};
-  presence[presence_term::last_weeks] = {-0.5F, 0.3F, 2.0F, 5e-4F};
-  presence[presence_term::weekday] = {-4.0F, 2.0F, 2.0F, 5e-4F};
-  presence[presence_term::run] = {-0.8F, 0.3F, 2.0F, 5e-4F};
-  presence[presence_term::holiday] = {-5.0F, 0.3F, 2.0F, 5e-4F};
-  presence[presence_term::momentum] = {0.5F, 0.3F, 2.0F, 5e-4F};
+  const float presence_renewal = 0.0005F;
+  std::vector<coefficient_prior> presence(presence_term::features + features, {0, 0.5F, 1.0F, slow_renewal});
+  presence[presence_term::level] = {5.0F, 0.5F, 2.0F, 0.002F};
+  presence[presence_term::last_day] = {-2.5F, 0.3F, 2.0F, presence_renewal};
+  presence[presence_term::last_days] = {-2.0F, 0.3F, 2.0F, presence_renewal};
+  presence[presence_term::last_weeks] = {-0.5F, 0.3F, 2.0F, presence_renewal};
+  presence[presence_term::weekday] = {-4.0F, 2.0F, 2.0F, presence_renewal};
+  presence[presence_term::run] = {-0.8F, 0.3F, 2.0F, presence_renewal};
+  presence[presence_term::holiday] = {-5.0F, 0.3F, 2.0F, presence_renewal};
+  presence[presence_term::as_sunday] = {-3.0F, 0.3F, 2.0F, presence_renewal};
+  presence[presence_term::momentum] = {0.5F, 0.3F, 2.0F, presence_renewal};
+  presence[presence_term::quiet] = {0.3F, 0.3F, 2.0F, presence_renewal};
   return {mean, scale, presence};
 }
 

@@ -20,7 +20,8 @@
 namespace newsvendor {
 namespace detail {
 
-inline void validate_backtest(const assortment& shop, const daily_history& past, const backtest_options& test) {
+inline void validate_backtest(const assortment& shop, const daily_history& past,
+                              const backtest_options& test) {
   if (test.forecast || test.policy) {
     validate_data(shop, scenarios{carried_forward(past.sales.demand())}, workers{1});
     validate_shapes(past);
@@ -56,15 +57,15 @@ inline std::vector<planned_run> planned_runs(const daily_history& past, const ba
     require(known > 0, "days_ahead", test.days_ahead, "must leave a day of history to plan from");
     runs.push_back({.known = known, .first = first, .rows = rows_in_run(past, first, test.cover_days)});
   }
-  require(!runs.empty(), "days", test.days, "must hold a whole run of " + number_text(test.cover_days) + " days");
+  require(!runs.empty(), "days", test.days,
+          "must hold a whole run of " + number_text(test.cover_days) + " days");
   return runs;
 }
 
 /// In a closed loop, the history as one policy comes to know it.
 class censored_history {
  public:
-  explicit censored_history(daily_history truth)
-      : sales_(truth.sales.demand()), seen_(std::move(truth)) {
+  explicit censored_history(daily_history truth) : sales_(truth.sales.demand()), seen_(std::move(truth)) {
     seen_.sales = seen_.sales.with_demand(sales_);
     seen_.sold_out = sold_out_cells(seen_);
     seen_.delivered.resize(0, 0);
@@ -140,7 +141,8 @@ class backtest_run {
   enum : std::size_t { chosen, classical, mean_demand };
 
   [[nodiscard]] plan solve_with(const plan_solver& solver, const scenarios& expected) const {
-    return budget_->spent() ? plan{.status = budget_->state()} : solver(*shop_, expected, budget_->remaining());
+    return budget_->spent() ? plan{.status = budget_->state()}
+                            : solver(*shop_, expected, budget_->remaining());
   }
 
   /// False if the backtest must end.

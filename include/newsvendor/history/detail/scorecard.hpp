@@ -39,9 +39,10 @@ class scorecard {
     const Eigen::VectorXd known = (!demand.array().isNaN()).cast<double>();
     const Eigen::VectorXd counted = orders.cwiseProduct(known);
     const scenarios foreseen =
-        demand.hasNaN() ? expected.with_demand(Eigen::MatrixXd(expected.demand() * known.asDiagonal())) : expected;
-    const plan_figures outcome =
-        figures_of(*shop_, scenarios{Eigen::MatrixXd(demand.array().isNaN().select(0, demand))}, counted, aim_);
+        demand.hasNaN() ? expected.with_demand(Eigen::MatrixXd(expected.demand() * known.asDiagonal()))
+                        : expected;
+    const plan_figures outcome = figures_of(
+        *shop_, scenarios{Eigen::MatrixXd(demand.array().isNaN().select(0, demand))}, counted, aim_);
     days_.push_back({.orders = orders,
                      .profit = outcome.expected_profit,
                      .total_cost = outcome.expected_total_cost,

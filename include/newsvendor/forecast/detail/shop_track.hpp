@@ -1,0 +1,132 @@
+#pragma once
+
+// What the products' days say of the whole shop: its latest surprises, and the holidays that recur.
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstddef>
+
+#include <newsvendor/forecast/detail/calendar.hpp>
+#include <newsvendor/forecast/detail/floats.hpp>
+
+namespace newsvendor::detail {
+
+/// What the products tell the shop of a day.
+struct day_totals {
+  enum : std::size_t {
+    sold,            ///< These five weigh each product by its precision.
+    ordinary,        ///< The forecast without holidays.
+    steady,          ///< The forecast without momentum.
+    towards_sunday,  ///< The surprise, times how far a Sunday would have differed.
+    sunday_squared,
+    unrest,
+    counted,
+    errors,
+    squared_errors,
+    certainty,  ///< About −log P(nothing sells).
+    sellers,    ///< How many products were expected to sell.
+    parts
+  };
+
+  std::array<floats, parts> of{};
+
+  void operator+=(const day_totals& other) {
+    for (std::size_t part = 0; part < parts; ++part) {
+      of[part] += other.of[part];
+    }
+  }
+
+  [[nodiscard]] float operator[](std::size_t part) const { return static_cast<float>(sum_of(of[part])); }
+};
+
+/// What the days with one calendar key did in earlier years.
+struct shop_memory {
+  float surprise = 0;  ///< The mean log ratio of sales to the forecast without holidays.
+  float squared = 0;
+  float years = 0;
+  float towards_sunday = 0;  ///< The sums of a regression of the surprises on a Sunday's difference.
+  float sunday_squared = 0;
+
+  void learn(float value) {
+    years = 0.8F * years + 1;
+    follow(surprise, value, 1 / years);
+    follow(squared, value * value, 1 / years);
+  }
+
+  /// The part of it that is likely to recur: what stands out from `noise`, a variance, and from the years'
+  /// disagreement. The first `discounted` years prove nothing.
+  [[nodiscard]] float recurring(float noise, float discounted) const {
+    const float signal = std::max(0.0F, years - discounted) * surprise * surprise;
+    return surprise * signal /
+           (signal + noise + 2.0F * std::max(0.0F, squared - surprise * surprise) + 1e-9F);
+  }
+};
+
+/// What the shop's memories foretell of a day.
+struct holiday_outlook {
+  std::array<float, calendar_day::kinds> by_kind{};  ///< Log factors.
+  float effect = 0;                                  ///< Their sum.
+  float unproven = 0;                                ///< The rest of the main key's surprise.
+  float as_sunday = 0;  ///< From 0 to 1: how far the day sold as a Sunday would have.
+  float doubt = 0;
+  float years = 0;
+};
+
+class shop_track {
+ public:
+  float last_day = 0;  ///< Log ratios of all sales to their forecasts without momentum.
+  float last_days = 0;
+  float unrest = 0;  ///< How far the errors of the last days exceeded their scale.
+
+  [[nodiscard]] holiday_outlook outlook(const calendar_day& day) const {
+    const std::array<float, calendar_day::kinds> discounted{0, 0.8F, 0.5F, 0.9F};
+    const std::array<float, calendar_day::kinds> hurdle{3.0F, 6.0F, 6.0F, 6.0F};
+    holiday_outlook seen;
+    for (std::size_t kind = 0; kind < calendar_day::kinds; ++kind) {
+      seen.by_kind[kind] = memory_[day.keys[kind]].recurring(hurdle[kind] * noise_, discounted[kind]);
+      seen.effect += seen.by_kind[kind];
+    }
+    const shop_memory& main = memory_[day.keys[calendar_day::main_key]];
+    seen.years = main.years;
+    seen.unproven = (main.surprise - seen.by_kind[calendar_day::main_key]) * main.years / (main.years + 1);
+    const float slope = std::clamp(main.towards_sunday / (main.sunday_squared + 20.0F), 0.0F, 1.0F);
+    seen.as_sunday = slope * slope / (slope + 0.2F) * (1 + 0.2F);
+    seen.doubt = std::sqrt(std::max(0.0F, main.squared - 2.0F * noise_)) +
+                 std::abs(seen.effect - seen.by_kind[calendar_day::main_key]) + 0.3F * seen.as_sunday;
+    return seen;
+  }
+
+  void learn(const calendar_day& day, const holiday_outlook& foretold, const day_totals& totals) {
+    const auto log_ratio = [&](std::size_t forecast, float bound) {
+      const float padding = 3.0F;
+      return std::clamp(std::log((totals[day_totals::sold] + padding) / (totals[forecast] + padding)), -bound,
+                        bound);
+    };
+    ++days_;
+    last_day = log_ratio(day_totals::steady, 0.3F) / (1 + 1.0F * foretold.doubt);
+    follow(last_days, last_day, 0.25F);
+    follow(unrest, totals[day_totals::unrest] / (totals[day_totals::counted] + 2.0F), 0.3F);
+    const float surprise = log_ratio(day_totals::ordinary, 2.5F);
+    follow(noise_, std::min(surprise * surprise, 4 * noise_) + 1e-6F, std::max(0.02F, 1 / (days_ + 4)));
+    constexpr float settled = 14;  // Before that, every day is a surprise.
+    if (days_ <= settled) {
+      return;
+    }
+    for (std::size_t kind = 0; kind < calendar_day::kinds; ++kind) {
+      if (day.keys[kind] != calendar_day::no_key) {
+        memory_[day.keys[kind]].learn(surprise - foretold.effect + foretold.by_kind[kind]);
+      }
+    }
+    shop_memory& main = memory_[day.keys[calendar_day::main_key]];
+    main.towards_sunday += totals[day_totals::towards_sunday];
+    main.sunday_squared += totals[day_totals::sunday_squared];
+  }
+
+ private:
+  float days_ = 0;
+  float noise_ = 0.02F;  ///< The variance of the shop's daily surprise.
+  std::array<shop_memory, calendar_day::no_key + 1> memory_{};
+};
+
+}  // namespace newsvendor::detail
