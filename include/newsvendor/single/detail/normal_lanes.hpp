@@ -64,22 +64,22 @@ inline lanes logarithms(const lanes& x) {
 }
 
 /// One rational function of √(−2 ln tail) for the whole range, where the usual methods branch into three.
-/// It is a least-squares fit at 90 points in 110-digit arithmetic, and its own error is under 2e-17·(1 + z).
+/// tests/single/fit_normal_quantile.py makes the coefficients. The error of the fit is about 2e-17·(1 + z).
 inline lanes normal_quantiles(const lane_levels& level) {
-  static constexpr std::array numerator{1.4756646266356026,   4.074867965128252,     4.589901267641982,
-                                        2.7600678392459432,   0.9772095499885209,    0.21103456172248133,
-                                        0.02731214490667123,  0.0019430496419437827, 6.359621028681145e-05,
-                                        6.579394528079391e-07};
+  static constexpr std::array numerator{1.4756646266356017,   4.071859130166109,     4.5827526368457345,
+                                        2.7531790614688503,   0.9736588913995646,    0.2099621347974987,
+                                        0.027123306838783515, 0.0019253426139946433, 6.286064340542519e-05,
+                                        6.486727611271405e-07};
   static constexpr std::array denominator{1.0,
-                                          2.925422199045813,
-                                          3.496314151854985,
-                                          2.2274406717084694,
-                                          0.8314031390985517,
-                                          0.18812377325423255,
-                                          0.02540423309019198,
-                                          0.0018732369568705673,
-                                          6.282534739350799e-05,
-                                          6.579305251888676e-07};
+                                          2.923383229683887,
+                                          3.4911353244206604,
+                                          2.2221144837282165,
+                                          0.828490831541179,
+                                          0.1871958670409697,
+                                          0.02523204192542157,
+                                          0.001856326301070426,
+                                          6.210062863209782e-05,
+                                          6.486639980719362e-07};
   constexpr double at_median = 1.1774100225154747;  // √(2 ln 2)
   const lanes depth = (-2 * logarithms(level.below.min(level.above))).sqrt() - at_median;
   // Eigen's own `sign` is not vectorised.
@@ -158,7 +158,7 @@ class lane_crossing {
   }
 
   std::optional<lanes> solve() {
-    constexpr int most_steps = 16;
+    constexpr int most_steps = 16;      // Past these, the general solver takes over.
     constexpr double last_step = 1e-5;  // The error after a step is about its cube.
     for (int step = 0; step < most_steps; ++step) {
       const lanes before = log_odds_;
