@@ -133,12 +133,28 @@ std::optional<probability<Real>> own_split(const Distribution& d, const Real& x)
   return point.is_mirrored ? ratios.mirrored() : ratios;
 }
 
-/// Its cdf is below that of the central one.
+/// It is a Poisson mixture of central ones. Boost sums that from its middle, whose term overflows as above
+/// next to 0. There the first few terms are all that count.
 template <class Real, class Policy>
 std::optional<probability<Real>> own_split(const math::non_central_chi_squared_distribution<Real, Policy>& d,
                                            const Real& x) {
-  const gamma_point<Real> central{d.degrees_of_freedom() / 2, x / 2};
-  return central.underflows() ? std::optional(probability<Real>{0, 1}) : std::nullopt;
+  using std::exp;
+  const Real middle = d.non_centrality() / 2;
+  gamma_point<Real> central{d.degrees_of_freedom() / 2, x / 2};
+  if (!gamma_point<Real>{central.shape + middle, central.argument}.underflows()) {
+    return std::nullopt;
+  }
+  Real sum = 0;
+  Real weight = exp(-middle);
+  for (int count = 1; !central.underflows(); ++count, central.shape += 1) {
+    const Real term = weight * math::gamma_p(central.shape, central.argument, Policy());
+    if (term <= epsilon<Real>() * sum) {
+      break;
+    }
+    sum += term;
+    weight *= middle / static_cast<Real>(count);
+  }
+  return probability<Real>::from_below(sum);
 }
 
 /// The incomplete beta ratio I_x(a, b) and its complement where both shapes are so large that Boost's
