@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <boost/math/distributions/geometric.hpp>
 #include <cmath>
 #include <cstddef>
 #include <functional>
@@ -119,6 +120,54 @@ TEST_CASE("with a random yield, only the figures that need the mean of demand do
   CHECK_THAT(found.expected_sales, near(5 * (std::pow(100, 1.2) - std::pow(50, 1.2)) / 60 - 4, 1e-11));
   CHECK_FALSE(found.fill_rate.has_value());
   CHECK_THROWS_AS(nv::solve(cake, heavy, evenly(0.5), nv::mean_cvar{}), nv::undefined_figure);
+}
+
+TEST_CASE("demand with only a quantile function gives the same answers under a random yield, in few calls") {
+  int calls = 0;
+  const nv::any_demand bare = nv::quantile_function([&calls](double p) {
+    ++calls;
+    return 10 * std::pow(1 - p, -1 / 1.5);
+  });
+  const nv::any_demand full = math::pareto(10, 1.5);
+  for (const nv::random_yield& yield : {evenly(0.6), nv::random_yield(nv::demand_sample({0.6, 1}))}) {
+    calls = 0;
+    const nv::solution found = nv::solve(cake, bare, yield, nv::mean_cvar{});
+    const nv::solution expected = nv::solve(cake, full, yield, nv::mean_cvar{});
+    CHECK_THAT(found.order, near(expected.order, 1e-5));
+    CHECK_THAT(found.objective, near(expected.objective, 1e-8));
+    CHECK(calls < 50000);
+  }
+  const nv::any_demand endless = nv::quantile_function([](double p) { return std::pow(1 - p, -1.25); });
+  CHECK_THROWS_AS(nv::evaluate(cake, endless, evenly(0.6), 5), nv::undefined_figure);
+}
+
+TEST_CASE("counts too many to sum are lumped") {
+  // Against a uniform yield, an order x sells d − d² / 2x of a demand d below it.
+  const nv::any_demand counts = math::poisson(2e6);
+  const double second_moment = 4e12 + 2e6;
+  const nv::solution best = nv::solve(loaf, counts, evenly(), nv::max_expected_profit{});
+  CHECK_THAT(best.expected_profit, near(1e7 - 2 * std::sqrt(2.5 * second_moment), 1e-9));
+  // Against a fine sample of yields, demand is in closed form.
+  std::vector<double> shares(2000);
+  std::generate(shares.begin(), shares.end(),
+                [cell = 0.0]() mutable { return 0.8 + 0.2 * (++cell - 0.5) / 2000; });
+  const nv::any_demand wide = math::geometric(1e-3);
+  const nv::evaluation lumped = nv::evaluate(cake, wide, evenly(0.8), 900);
+  const nv::evaluation summed = nv::evaluate(cake, wide, nv::random_yield(nv::demand_sample(shares)), 900);
+  CHECK_THAT(lumped.expected_profit, near(summed.expected_profit, 1e-6));
+  CHECK_THAT(lumped.cvar, near(summed.cvar, 1e-6));
+}
+
+TEST_CASE("no order makes up for deliveries that are lost whole") {
+  // A tenth are lost, which is half of the tail. Each misses 100 on average, at 5 − 1 / 0.9 a unit.
+  const nv::random_yield lossy(nv::probability_table({{0, 0.1}, {1, 0.9}}));
+  const nv::any_demand demand = math::exponential(0.01);
+  const nv::solution none =
+      nv::solve(loaf, demand, lossy, nv::max_expected_profit{0.8, nv::loss::opportunity_cost, 100});
+  CHECK(none.status == nv::status::infeasible);
+  CHECK_THAT(none.best_attainable.value_or(0), near(50 * (5 - 1 / 0.9), 1e-12));
+  const nv::product held{.price = 5, .cost = 1, .min_service_level = 0.95};
+  CHECK_THAT(nv::solve(held, demand, lossy, nv::mean_cvar{}).conflict.best_service_level, near(0.9, 1e-15));
 }
 
 TEST_CASE("a bad random yield names its value and its rule") {

@@ -164,4 +164,11 @@ TEST_CASE("every entry point checks its arguments") {
   CHECK_THROWS_WITH(nv::solve_scarf(cake, {.mean = 0, .standard_deviation = 1}), contains("mean is 0"));
 }
 
+TEST_CASE("a product that seldom sells meets a ceiling of no loss by ordering nothing") {
+  const nv::solution best =
+      nv::solve(nv::product{.price = 10, .cost = 6}, nv::any_demand(math::poisson(0.02)),
+                nv::max_expected_profit{.max_cvar = 0});
+  CHECK((best.status == nv::status::optimal && best.order == 0));
+}
+
 }  // namespace single_tests::solving

@@ -29,6 +29,7 @@ class erased_law {
   [[nodiscard]] double leftovers(double x) const { return held_->leftovers(x); }
   [[nodiscard]] double shortage(double x) const { return held_->shortage(x); }
   [[nodiscard]] bool is_continuous() const { return held_->is_continuous(); }
+  [[nodiscard]] bool has_closed_forms() const { return held_->has_closed_forms(); }
 
  private:
   struct any_holder {
@@ -46,6 +47,7 @@ class erased_law {
     [[nodiscard]] virtual double leftovers(double x) const = 0;
     [[nodiscard]] virtual double shortage(double x) const = 0;
     [[nodiscard]] virtual bool is_continuous() const = 0;
+    [[nodiscard]] virtual bool has_closed_forms() const = 0;
   };
 
   template <class Demand>
@@ -60,6 +62,7 @@ class erased_law {
     [[nodiscard]] double leftovers(double x) const override { return law().leftovers(x); }
     [[nodiscard]] double shortage(double x) const override { return law().shortage(x); }
     [[nodiscard]] bool is_continuous() const override { return law().is_continuous(); }
+    [[nodiscard]] bool has_closed_forms() const override { return is_closed_form(law()); }
 
    private:
     [[nodiscard]] decltype(auto) law() const { return law_of<double>(demand_); }

@@ -51,6 +51,7 @@ class clipped_law {
     return shortage_within<real>(*this, inner(), kept_, {1, 0}, 1, x);
   }
   [[nodiscard]] bool is_continuous() const { return is_continuous_; }
+  [[nodiscard]] bool has_closed_forms() const { return is_closed_form(inner()); }
 
  private:
   [[nodiscard]] decltype(auto) inner() const { return law_of<real>(demand_); }

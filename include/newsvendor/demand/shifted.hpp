@@ -32,6 +32,7 @@ class shifted_law {
   [[nodiscard]] real leftovers(const real& x) const { return inner().leftovers(x - shift_); }
   [[nodiscard]] real shortage(const real& x) const { return inner().shortage(x - shift_); }
   [[nodiscard]] bool is_continuous() const { return inner().is_continuous(); }
+  [[nodiscard]] bool has_closed_forms() const { return is_closed_form(inner()); }
 
  private:
   [[nodiscard]] decltype(auto) inner() const { return law_of<real>(demand_); }

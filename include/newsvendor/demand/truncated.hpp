@@ -54,6 +54,7 @@ class truncated_law {
     return shortage_within(*this, inner(), kept_, end_, mass_, x);
   }
   [[nodiscard]] bool is_continuous() const { return inner().is_continuous(); }
+  [[nodiscard]] bool has_closed_forms() const { return is_closed_form(inner()); }
 
  private:
   [[nodiscard]] decltype(auto) inner() const { return law_of<real>(demand_); }

@@ -73,6 +73,7 @@ template <class Real, class Policy>
 mismatch<Real> closed_mismatch(const math::weibull_distribution<Real, Policy>& d, const Real& x) {
   using std::pow;
   const Real shape = 1 + 1 / d.shape();
+  // The power may overflow, long after the last mass has gone.
   const Real hazard = std::min<Real>(pow(x / d.scale(), d.shape()), 1 / epsilon<Real>());
   return from_shares(x, split_by_cdf(d, x), mean(d),
                      {math::gamma_p(shape, hazard, Policy()), math::gamma_q(shape, hazard, Policy())});

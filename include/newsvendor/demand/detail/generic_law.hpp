@@ -101,6 +101,11 @@ class generic_law {
   }
 
   [[nodiscard]] bool is_continuous() const { return optional_functions::has_pdf<demand_type, Real>; }
+  [[nodiscard]] bool has_closed_forms() const {
+    return has_closed_mismatch<demand_type, Real> || (optional_functions::has_cdf<demand_type, Real> &&
+                                                      optional_functions::has_leftovers<demand_type, Real> &&
+                                                      optional_functions::has_shortage<demand_type, Real>);
+  }
 
  private:
   static Real checked(const char* name, const Real& expectation) {

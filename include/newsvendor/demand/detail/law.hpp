@@ -69,16 +69,19 @@ probability<Real> less_rounding(const probability<Real>& p) {
   return {p.below - step_slack(p), p.above + step_slack(p)};
 }
 
+/// Twice what parts a step from the probability that reaches it, with room for the rounding of the move.
+inline constexpr int slacks_to_clear_step = 4;
+
 /// A probability clear of the rounding of `p`, at which a quantile that jumps at `p` has done so.
 template <real_number Real>
 probability<Real> past_step(const probability<Real>& p) {
-  return {p.below + 4 * step_slack(p), p.above - 4 * step_slack(p)};
+  return {p.below + slacks_to_clear_step * step_slack(p), p.above - slacks_to_clear_step * step_slack(p)};
 }
 
 /// The same distance short of `p`.
 template <real_number Real>
 probability<Real> before_step(const probability<Real>& p) {
-  return {p.below - 4 * step_slack(p), p.above + 4 * step_slack(p)};
+  return {p.below - slacks_to_clear_step * step_slack(p), p.above + slacks_to_clear_step * step_slack(p)};
 }
 
 /// How far a sum of a few probabilities, such as 1 − beta, may stray from the step that it should equal.
@@ -103,6 +106,16 @@ concept demand_law = requires(const Law& law, const typename Law::value_type& x,
 
 template <demand_law Law>
 using real_of = typename Law::value_type;
+
+/// False if the law works out its cdf or its expectations from many quantiles.
+template <demand_law Law>
+bool is_closed_form(const Law& law) {
+  if constexpr (requires { law.has_closed_forms(); }) {
+    return law.has_closed_forms();
+  } else {
+    return true;
+  }
+}
 
 template <demand_law Law>
 real_of<Law> least_demand(const Law& law) {

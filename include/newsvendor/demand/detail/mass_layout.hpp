@@ -5,13 +5,14 @@
 #include <cmath>
 #include <concepts>
 #include <cstddef>
-#include <limits>
 #include <numbers>
 #include <optional>
+#include <queue>
 #include <utility>
 #include <vector>
 
 #include <newsvendor/demand/detail/law.hpp>
+#include <newsvendor/demand/detail/ranges.hpp>
 #include <newsvendor/model/detail/compensated_sum.hpp>
 
 // The means of many functions of one variable. Its atoms are summed. The rest of its mass is integrated over
@@ -19,7 +20,8 @@
 //
 // The functions have kinks and steps. The rule is Clenshaw and Curtis's, which has nodes on a panel's ends:
 // Boost's Gauss-Kronrod has none, and so overlooks a step next to one. Every mean halves the same panels, so
-// their quantiles, which may be slow to compute, are kept.
+// their quantiles, which may be slow to compute, are kept, and are interpolated in a panel once that is
+// exact.
 
 namespace newsvendor::detail {
 
@@ -45,21 +47,34 @@ class mass_layout {
     double mass;
   };
 
-  /// Past `most_atoms`, the remaining ones are integrated as if they were not.
+  /// Beyond the log-odds `deepest_odds` lies this mass, a fiftieth of a rounding of the whole. It is left
+  /// out.
+  static constexpr double unseen_mass = 4.25e-18;
+
+  /// Past `most_atoms`, those between two that were found are lumped at their mean. That is exact for a
+  /// function that is straight between the two.
   mass_layout(const Law& law, std::size_t most_atoms) : law_(&law) {
-    std::vector<stretch> open{{{0, 1}, {1, 0}}};
+    std::priority_queue<gap> open;
+    const auto add = [&open](const gap& between) {
+      if (between.part.mass() >= unseen_mass) {
+        open.push(between);
+      }
+    };
+    add({{{0, 1}, {1, 0}}, least_demand(law), greatest_demand(law)});
     while (!open.empty()) {
-      const stretch part = open.back();
-      open.pop_back();
-      if (part.mass() < unseen_mass) {
+      const gap widest = open.top();
+      open.pop();
+      const stretch& part = widest.part;
+      if (atoms_.size() >= most_atoms) {
+        atoms_.push_back({mean_in(widest), part.mass()});
         continue;
       }
       const double value = law.value_at(part.at(0));
       const stretch at_value{law.less_than(value), law.at_most(value)};
-      if (atoms_.size() < most_atoms && at_value.mass() > least_atom_share * part.mass()) {
+      if (at_value.mass() > least_atom_share * part.mass()) {
         atoms_.push_back({value, at_value.mass()});
-        open.push_back({part.from, at_value.from});
-        open.push_back({at_value.to, part.to});
+        add({{part.from, at_value.from}, widest.least, value});
+        add({{at_value.to, part.to}, value, widest.greatest});
       } else {
         stretches_.push_back(part);
       }
@@ -88,7 +103,7 @@ class mass_layout {
     for (std::size_t index = 0; index < first_panels(); ++index) {
       add(index);
     }
-    for (int splits = 0; splits < most_splits && error > tolerance * total.value() + unseen_mass; ++splits) {
+    for (int splits = most_splits; splits > 0 && error > tolerance * total.value() + unseen_mass; --splits) {
       std::pop_heap(pieces.begin(), pieces.end());
       const piece worst = pieces.back();
       pieces.pop_back();
@@ -108,11 +123,10 @@ class mass_layout {
   static constexpr std::size_t intervals = 16;  // The error is the change from half as many.
   /// A law that has only a quantile function gives any point a few roundings of mass.
   static constexpr double least_atom_share = 1e-9;
-  /// Beyond these log-odds lies `unseen_mass`, a fiftieth of a rounding of the whole.
   static constexpr double deepest_odds = 40;
-  static constexpr double unseen_mass = 4e-18;
-  /// A step takes about 35. Only a staircase of thousands needs more, and its error is then about 1e-7.
-  static constexpr int most_splits = 400;
+  /// If a panel foretells its halves to this share, they foretell their own to a rounding.
+  static constexpr double interpolation_tolerance = 1e-11;
+  static constexpr int most_splits = 400;  // A step takes about 35.
 
   struct stretch {
     level from;
@@ -124,12 +138,23 @@ class mass_layout {
     }
   };
 
+  /// The mass between two atoms that have been found.
+  struct gap {
+    stretch part;
+    double least;
+    double greatest;
+
+    [[nodiscard]] double size() const { return part.mass() * (greatest - least); }
+    bool operator<(const gap& other) const { return size() < other.size(); }
+  };
+
   struct panel {
     std::size_t part;
     double centre;
     double radius;
     std::array<atom, intervals + 1> nodes{};  ///< The mass is that per unit of the rule's own variable.
     std::optional<std::size_t> first_half{};
+    bool is_smooth = false;  ///< The polynomial through the nodes is the quantile function.
   };
 
   struct piece {
@@ -154,21 +179,54 @@ class mass_layout {
     return weights;
   }
 
-  void add_panel(std::size_t part, double centre, double radius) const {
-    panel made{part, centre, radius};
+  /// The median stands in where the mean would be slow to find.
+  [[nodiscard]] double mean_in(const gap& between) const {
+    const auto& [part, least, greatest] = between;
+    const double past = is_closed_form(*law_) ? area_past(*law_, part.from, least, greatest) : infinity();
+    return is_finite(past) ? std::clamp(greatest - past / part.mass(), least, greatest)
+                           : law_->value_at(part.at(0));
+  }
+
+  static double position_of(std::size_t node) {
+    return std::cos(std::numbers::pi * static_cast<double>(node) / intervals);
+  }
+
+  /// The barycentric formula for Chebyshev points, at a position in [−1, 1].
+  static double interpolate(const panel& known, double position) {
+    double sum = 0;
+    double weights = 0;
     for (std::size_t node = 0; node <= intervals; ++node) {
-      const double odds =
-          centre + radius * std::cos(std::numbers::pi * static_cast<double>(node) / intervals);
-      made.nodes[node] = {law_->value_at(stretches_[part].at(odds)),
-                          radius * stretches_[part].mass() / (2 + 2 * std::cosh(odds))};
+      if (position == position_of(node)) {
+        return known.nodes[node].value;
+      }
+      const double weight =
+          (node % 2 == 0 ? 1 : -1) * (node % intervals == 0 ? 0.5 : 1) / (position - position_of(node));
+      sum += weight * (known.nodes[node].value - known.nodes[0].value);
+      weights += weight;
     }
-    panels_.push_back(made);
+    return known.nodes[0].value + sum / weights;
+  }
+
+  /// The lower half of `whole` if `side` is −1, and the upper if it is 1.
+  [[nodiscard]] panel half_of(const panel& whole, double side) const {
+    panel half{whole.part, whole.centre + side * whole.radius / 2, whole.radius / 2};
+    const stretch& part = stretches_[half.part];
+    const double size = std::abs(whole.nodes.front().value) + std::abs(whole.nodes.back().value);
+    half.is_smooth = size > 0;  // The whole stretch has no nodes to foretell by.
+    for (std::size_t node = 0; node <= intervals; ++node) {
+      const double odds = half.centre + half.radius * position_of(node);
+      const double foretold = interpolate(whole, (side + position_of(node)) / 2);
+      const double value = whole.is_smooth ? foretold : law_->value_at(part.at(odds));
+      half.is_smooth = half.is_smooth && std::abs(value - foretold) <= interpolation_tolerance * size;
+      half.nodes[node] = {value, half.radius * part.mass() / (2 + 2 * std::cosh(odds))};
+    }
+    return half;
   }
 
   /// Each stretch starts as its two halves, made when first needed.
   std::size_t first_panels() const {
     for (std::size_t index = panels_.size(); index < 2 * stretches_.size(); ++index) {
-      add_panel(index / 2, (index % 2 == 0 ? -deepest_odds : deepest_odds) / 2, deepest_odds / 2);
+      panels_.push_back(half_of({index / 2, 0, deepest_odds}, index % 2 == 0 ? -1 : 1));
     }
     return 2 * stretches_.size();
   }
@@ -178,9 +236,8 @@ class mass_layout {
       return *known;
     }
     const std::size_t first = panels_.size();
-    const double radius = panels_[index].radius / 2;
-    add_panel(panels_[index].part, panels_[index].centre - radius, radius);
-    add_panel(panels_[index].part, panels_[index].centre + radius, radius);
+    panels_.push_back(half_of(panels_[index], -1));
+    panels_.push_back(half_of(panels_[index], 1));
     panels_[index].first_half = first;
     return first;
   }

@@ -133,6 +133,7 @@ Real expected_excess(const Tail& tail, const OtherTail& other_tail, const Real& 
     return is_finite(tail_fit<Real>(tail, thinnest_tail<Real>()).area_over(level)) ? Real(0)
                                                                                    : infinity<Real>();
   }
+  // The fit covers so small a part of the mass that half the digits of it are enough.
   const Real cut = std::min<Real>(thinnest_tail<Real>(), mass * sqrt(epsilon<Real>()));
   Real far_part = tail_fit<Real>(tail, cut).area_over(level);
   if (!is_finite(far_part)) {

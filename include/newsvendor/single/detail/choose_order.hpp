@@ -30,7 +30,7 @@ struct order_cost {
 
   /// The cost with the fixed cost paid even for nothing, which makes it convex.
   [[nodiscard]] real of_purchase(const real& order) const {
-    return (*this)(std::max(order, std::numeric_limits<real>::min()));
+    return (*this)(model->item().fixed_cost > 0 ? std::max(order, std::numeric_limits<real>::min()) : order);
   }
 };
 
@@ -53,8 +53,7 @@ class side_condition {
   [[nodiscard]] real safest(const order_rules<real>& rules) const {
     real best = best_purchase(rules, cost_.ideal_order(),
                               [this](const real& order) { return cost_.of_purchase(order); });
-    // Only the CVaR of the opportunity cost falls for ever, and it stays above 0.
-    if (is_finite(best) || limit_ <= 0) {
+    if (is_finite(best) || limit_ <= endless_cost()) {
       return best;
     }
     return rules.round_up(first_order_where(true, rules.clamp(0)));
@@ -88,18 +87,21 @@ class side_condition {
                            : root_bracket<real>{unsafe, safe, at_unsafe, inside},
              visit, [] { return false; });
     // If it was not level after all, only the give has moved the edge.
-    return may_be_level && magnitude<real>(edge - safe) < sqrt(epsilon<real>()) * (safe + typical_demand_)
-               ? safe
-               : edge;
+    const real reach_of_give = sqrt(epsilon<real>()) * (safe + typical_demand_);
+    return may_be_level && magnitude<real>(edge - safe) < reach_of_give ? safe : edge;
   }
 
   /// The tightest limit that an allowed order meets, or comes as near to as one likes.
   [[nodiscard]] real best_attainable(const order_rules<real>& rules) const {
     const order_choice<real> best = best_allowed(rules, cost_.ideal_order(), cost_);
-    return best.status == status::optimal ? real(weights_of(cost_.goal).sense * cost_(best.order)) : real(0);
+    return best.status == status::optimal ? real(weights_of(cost_.goal).sense * cost_(best.order))
+                                          : endless_cost();
   }
 
  private:
+  /// Only the CVaR of the opportunity cost falls for ever, and it stays above this.
+  [[nodiscard]] real endless_cost() const { return cost_.model->endless_opportunity_cvar(cost_.goal.beta); }
+
   [[nodiscard]] real excess(const real& order) const { return cost_.of_purchase(order) - limit_; }
 
   /// The rounding of a figure: a few of the largest sum of money in it.

@@ -107,11 +107,14 @@ class joint_law {
 
   joint_law(const Law& demand, const Law& yield)
       : demand_(&demand), yield_(&yield), held_(yield, most_yield_atoms) {
-    if (!held_.is_discrete()) {
-      // A sum over discrete demand is exact, where the integral over the yield would be of a staircase.
-      if (mass_layout<Law> counts(demand, most_demand_atoms); counts.is_discrete()) {
-        held_ = std::move(counts);
+    // A sum over discrete demand is exact, where the integral over the yield would have many steps. And
+    // what is held needs only its quantiles, which are kept.
+    const bool is_demand_slow = !is_closed_form(demand) && is_closed_form(yield);
+    if (is_demand_slow || !held_.is_discrete()) {
+      if (mass_layout<Law> days(demand, most_demand_atoms); is_demand_slow || days.is_discrete()) {
+        held_ = std::move(days);
         holds_demand_ = true;
+        unseen_ = unseen_demand(demand);
       }
     }
   }
@@ -124,7 +127,9 @@ class joint_law {
   /// Infinite if it does not exist.
   [[nodiscard]] double excess_over(const joint_loss& loss, double value) const {
     const auto excess = [&](double held) { return given(loss, held).excess_over(unheld(), value); };
-    const double mean = held_.mean(excess, excess_tolerance);
+    const double mean = held_.mean(excess, excess_tolerance) +
+                        (loss.low > 0 ? loss.low * unseen_.leftovers : 0) +
+                        (loss.high > 0 ? loss.high * unseen_.shortage : 0);
     return is_finite(mean) ? mean : infinity();
   }
 
@@ -135,8 +140,12 @@ class joint_law {
       found = std::min(found, least_at(each.value));
     }
     if (!held_.is_discrete()) {
-      const double from = least_demand(*yield_);
-      const double to = greatest_demand(*yield_);
+      // The loss rises with any demand outside the range of the stock.
+      const Law& law = holds_demand_ ? *demand_ : *yield_;
+      const double from =
+          std::clamp(holds_demand_ ? loss.on_hand : 0, least_demand(law), greatest_demand(law));
+      const double to =
+          std::clamp(holds_demand_ ? loss.on_hand + loss.order : 1, least_demand(law), greatest_demand(law));
       found = std::min({found, least_at(from), least_at(to)});
       if (is_finite(found)) {
         const int bits = std::numeric_limits<double>::digits;
@@ -155,10 +164,20 @@ class joint_law {
  private:
   /// Only against a law without end: a sample of yields is summed whole.
   static constexpr std::size_t most_yield_atoms = 1U << 20U;
-  /// About as many terms as the quadrature takes at its worst.
-  static constexpr std::size_t most_demand_atoms = 1U << 13U;
+  /// With the lumps between them, about as many terms as a quadrature over a step takes.
+  static constexpr std::size_t most_demand_atoms = 1U << 11U;
   /// The order of least cost has half the digits of the cost. The estimate is that of the coarser rule.
   static constexpr double excess_tolerance = 1e-12;
+
+  /// The parts of the mean in the tails that the layout leaves out. Only a heavy tail has any to speak of.
+  static mismatch<double> unseen_demand(const Law& demand) {
+    const double mass = mass_layout<Law>::unseen_mass;
+    const double lowest = demand.value_at(probability<double>::from_below(mass));
+    const double highest = demand.value_at(probability<double>::from_above(mass));
+    return {
+        is_finite(least_demand(demand)) ? 0 : demand.leftovers(lowest) + mass * positive_part(-lowest),
+        is_finite(greatest_demand(demand)) ? 0 : demand.shortage(highest) + mass * positive_part(highest)};
+  }
 
   [[nodiscard]] hinge given(const joint_loss& loss, double held) const {
     return holds_demand_ ? loss.in_yield(held) : loss.in_demand(held);
@@ -169,6 +188,7 @@ class joint_law {
   const Law* yield_;
   mass_layout<Law> held_;
   bool holds_demand_ = false;
+  mismatch<double> unseen_{};
 };
 
 }  // namespace newsvendor::detail

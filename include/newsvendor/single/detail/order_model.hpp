@@ -29,8 +29,9 @@ concept order_model = service_model<Model> && requires(const Model& model, const
   model.typical_demand();
   model.expected_profit(order);
   model.risk(order, goal).cvar;
-  model.ideal_order(goal);          // The best if any amount, even below 0, could be had at no fixed cost.
-  model.frontier_ends(goal).first;  // The ideal orders for least CVaR and for greatest profit.
+  model.ideal_order(goal);  // The best if any amount, even below 0, could be had at no fixed cost.
+  model.endless_opportunity_cvar(goal.beta);  // What that CVaR falls towards as the order grows.
+  model.frontier_ends(goal).first;            // The ideal orders for least CVaR and for greatest profit.
   { model.is_continuous() } -> std::same_as<bool>;  // False if a figure may be level over some orders.
 };
 
@@ -60,6 +61,8 @@ class fixed_yield_model {
   [[nodiscard]] real ideal_order(const Objective& goal) const {
     return order_for(*item_, ideal_stock(*item_, *law_, goal));
   }
+
+  [[nodiscard]] real endless_opportunity_cvar(const real& /*beta*/) const { return 0; }
 
   [[nodiscard]] std::pair<real, real> frontier_ends(const basic_min_cvar<real>& goal) const {
     const auto [safest, richest] = frontier_stocks(*item_, *law_, goal);

@@ -32,7 +32,8 @@ class random_yield_model {
         demand_(&demand),
         yield_(&yield),
         joint_(demand, yield),
-        scale_(scale_of(demand)) {}
+        scale_(scale_of(demand)),
+        mean_demand_(mean_demand(demand)) {}
 
   /// Its `yield` is the mean.
   [[nodiscard]] const product& item() const { return item_; }
@@ -68,6 +69,12 @@ class random_yield_model {
     return convex_minimum(cost, scale_ / item_.yield);
   }
 
+  /// No order makes up for a delivery that is lost whole.
+  [[nodiscard]] double endless_opportunity_cvar(double beta) const {
+    const double endless = scale_ / epsilon<double>();
+    return yield_->at_most(0).below > 0 ? risk_of(loss_of(endless, loss::opportunity_cost), beta).cvar : 0;
+  }
+
   [[nodiscard]] std::pair<double, double> frontier_ends(const min_cvar& goal) const {
     return {ideal_order(goal), ideal_order(max_expected_profit{})};
   }
@@ -88,7 +95,7 @@ class random_yield_model {
       return certain().fill_rate(order);
     }
     const double unmet = existing("fill rate", shortage(order));
-    return fill_rate_of(mean_demand(*demand_) - unmet, unmet);
+    return fill_rate_of(mean_demand_ - unmet, unmet);
   }
 
   [[nodiscard]] double order_for_service_level(double floor) const {
@@ -102,7 +109,7 @@ class random_yield_model {
 
   [[nodiscard]] double order_for_fill_rate(double floor) const {
     // If some deliveries are lost whole, the fill rate levels off below 1, perhaps at the floor.
-    return search_for_fill_rate(*this, eased_floor(floor), existing("fill rate", mean_demand(*demand_)));
+    return search_for_fill_rate(*this, eased_floor(floor), existing("fill rate", mean_demand_));
   }
 
   template <order_objective<double> Objective>
@@ -218,6 +225,7 @@ class random_yield_model {
   const Law* yield_;
   joint_law<Law> joint_;
   double scale_;
+  double mean_demand_;  ///< Not finite if there is none.
 };
 
 }  // namespace newsvendor::detail
