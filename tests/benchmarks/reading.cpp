@@ -27,7 +27,7 @@
 namespace bench {
 namespace {
 
-enum class file_form { wide, long_by_day, long_shuffled };
+enum class file_form { wide, long_by_day, long_shuffled, till, chain };
 
 struct sales_file {
   std::vector<std::string> products{};
@@ -92,6 +92,53 @@ sales_file long_file(std::size_t bytes, sales_writer sales, bool is_shuffled) {
   return file;
 }
 
+/// A row for each line of a receipt, with the columns of a Square export.
+sales_file till_file(std::size_t bytes) {
+  sales_file file{.products = product_names(200)};
+  file.text =
+      "Date,Time,Time Zone,Category,Item,Qty,Price Point Name,SKU,Modifiers Applied,Gross Sales,Discounts,"
+      "Net Sales,Tax,Transaction ID,Device Name,Event Type,Location,Dining Option,Count\n";
+  std::mt19937_64 random(2005);
+  for (std::size_t line = 0; file.text.size() < bytes; ++line) {
+    const std::size_t units = 1 + random() % 4;
+    fmt::format_to(std::back_inserter(file.text),
+                   "{0},{1:02}:{2:02}:00,London,Bakes,{3},{4}.0,Regular,,,${5}.00,$0.00,${5}.00,$0.40,T{6:016X},"
+                   "Till 1,Payment,Mill Lane,To Go,{4}\n",
+                   date_of_day(line / 600), 8 + line % 600 / 60, line % 60,
+                   file.products[random() % file.products.size()], units, 3 * units, line / 2);
+  }
+  return file;
+}
+
+/// Ten items in each of 3,000 shops.
+sales_file chain_file(std::size_t bytes, sales_writer sales) {
+  sales_file file{.text = "date,shop,product,quantity"};
+  for (std::size_t day = 0; file.text.size() < bytes; ++day) {
+    const std::string date = date_of_day(day);
+    for (std::size_t product = 0; product < 30'000; ++product) {
+      if (day == 0) {
+        file.products.push_back(fmt::format("shop_{}/item_{}", product / 10, product % 10));
+      }
+      fmt::format_to(std::back_inserter(file.text), "\n{},shop_{},item_{}", date, product / 10, product % 10);
+      sales.append_cell(file.text);
+    }
+  }
+  return file;
+}
+
+sales_file file_of(file_form form, std::size_t bytes, const sales_writer& sales) {
+  switch (form) {
+    case file_form::wide:
+      return wide_file(bytes, sales);
+    case file_form::till:
+      return till_file(bytes);
+    case file_form::chain:
+      return chain_file(bytes, sales);
+    default:
+      return long_file(bytes, sales, form == file_form::long_shuffled);
+  }
+}
+
 struct peer_result {
   double seconds = 0;
   double total_demand = 0;
@@ -115,9 +162,7 @@ std::optional<peer_result> read_with_pandas(const std::string& path) {
 
 double compare_reading(benchmark::State& state, file_form form, int decimals) {
   const std::size_t bytes = board().settings.smoke ? 100'000 : 100'000'000;
-  const sales_file sales = form == file_form::wide
-                               ? wide_file(bytes, sales_writer(decimals))
-                               : long_file(bytes, sales_writer(decimals), form == file_form::long_shuffled);
+  const sales_file sales = file_of(form, bytes, sales_writer(decimals));
   const input_test::scratch_file file(sales.text);
   const auto read = [&] {
     return planner::read_history(file.path(), sales.products, {.dates_matter = true});
@@ -159,6 +204,8 @@ BENCHMARK_CAPTURE(reading, wide_14_decimals, file_form::wide, 14)->Apply(timed_o
 BENCHMARK_CAPTURE(reading, long_whole, file_form::long_by_day, 0)->Apply(timed_once);
 BENCHMARK_CAPTURE(reading, long_2_decimals, file_form::long_by_day, 2)->Apply(timed_once);
 BENCHMARK_CAPTURE(reading, long_shuffled, file_form::long_shuffled, 0)->Apply(timed_once);
+BENCHMARK_CAPTURE(reading, till_export, file_form::till, 0)->Apply(timed_once);
+BENCHMARK_CAPTURE(reading, chain, file_form::chain, 0)->Apply(timed_once);
 
 }  // namespace
 }  // namespace bench

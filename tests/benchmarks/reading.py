@@ -17,4 +17,5 @@ for _ in range(runs):
     started = time.perf_counter()
     frame = pandas.read_csv(path)
     seconds.append(time.perf_counter() - started)
-print(statistics.median(seconds), frame.select_dtypes("number").sum().sum())
+demand = frame[["Qty"]] if "Qty" in frame else frame.select_dtypes("number")
+print(statistics.median(seconds), demand.sum().sum())

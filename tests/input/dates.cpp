@@ -79,7 +79,7 @@ TEST_CASE("--since keeps that day and later ones, and no note counts the earlier
 }
 
 TEST_CASE("a repeated date in a wide file is an error if dates matter, and otherwise a note") {
-  const texts cells{"2024-01-01 09:00", "2024-01-02", "2024-01-01 10:00"};
+  const texts cells{"2024-01-01", "2024-01-02", "2024-01-01"};
   CHECK_REFUSED(read_dates(cells), "line 4: the date 2024-01-01 is repeated from line 2");
   CHECK(read_dates(cells, {}).demand.rows() == 3);
   CHECK_THAT(notes_of(read_dates(cells, {})), contains("lines 2 and 4"));

@@ -52,13 +52,13 @@ TEST_CASE("the columns of a long file go by their usual names, in any order") {
   CHECK(history.weights.size() == 0);
 }
 
-TEST_CASE("an unknown product is refused, with the nearest name") {
+TEST_CASE("a slip for a product that has no row is refused, with its name") {
   CHECK_REFUSED(
       read_demand(long_header + "2024-01-01,rye,1\n2024-01-01,bunn,1\n"),
       "line 3, column 2 (\"product\"): found \"bunn\", but expected a product that the products file "
       "lists; did you mean \"bun\"?");
-  CHECK_REFUSED(read_demand(long_header + "2024-01-01,Total Yogurt,1\n"), "found \"Total Yogurt\"");
-  CHECK_REFUSED(read_demand(long_header + "2024-01-01,,1\n"), "expected the name of a product");
+  CHECK_REFUSED(read_demand(long_header + "2024-01-01,Total Yogurt,1\n"), "holds \"Total Yogurt\"");
+  CHECK_REFUSED(read_demand(long_header + "2024-01-01,rye,1\n2024-01-01,,1\n"), "expected the name of a product");
 }
 
 TEST_CASE("totals and subtotals are left out, but not a product called Total") {
@@ -84,7 +84,7 @@ TEST_CASE("every row of a long file must tell its day") {
   CHECK_REFUSED(read_demand("product,quantity\nrye,1\n"), "expected a column \"date\"");
   CHECK_REFUSED(read_demand(long_header + "2024-01-01,rye,1\n,bun,2\n"), "line 3, column 1");
   CHECK_REFUSED(read_demand("day,product,quantity\nMonday,rye,1\n"), "expected a date");
-  CHECK_REFUSED(read_demand(long_header + "31.01.2024 14.05,rye,1\n"), "expected a date");
+  CHECK_REFUSED(read_demand(long_header + "31.01.2024 noonish,rye,1\n"), "expected a date");
   CHECK(demand_of(read_demand(long_header + "1,rye,1\n2,bun,2\n1,bun,3\n")) == days{{1, 3}, {0, 2}});
 }
 
@@ -121,9 +121,10 @@ TEST_CASE("takings are never read as units") {
         days{{2}});
 }
 
-TEST_CASE("a day that is spread over several columns is refused") {
-  CHECK_REFUSED(read_demand("year,month,day,product,qty\n2024,1,1,rye,1\n2024,2,1,rye,2\n"),
-                "spread over the columns \"year\", \"month\" and \"day\"");
+TEST_CASE("a day that is spread over columns is read from its year, month and day, or refused") {
+  CHECK(dates_of(read_demand("year,month,day,product,qty\n2024,1,2,rye,1\n2024,Feb,1,rye,2\n")) ==
+        texts{"2024-01-02", "2024-02-01"});
+  CHECK_REFUSED(read_demand("month,day,product,qty\n1,1,rye,1\n2,1,rye,2\n"), "spread over");
   CHECK_REFUSED(read_demand("week,day,product,qty\n1,1,rye,1\n2,1,rye,2\n"), "spread over");
   CHECK_REFUSED(read_demand("week,weekday,product,qty\n2024-01-01,Mon,rye,1\n"), "spread over");
 }

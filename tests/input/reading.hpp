@@ -67,6 +67,10 @@ std::string notes_of(const Result& result) {
   return all;
 }
 
+inline std::string warnings_of(const planner::sales_history& history) {
+  return notes_of(planner::sales_history{.notes = history.warnings});
+}
+
 }  // namespace input_test
 
 /// Checks that the expression throws `input_error`, and that its message holds the text.

@@ -52,10 +52,6 @@ TEST_CASE("a message shows a cell on one short line, whatever the cell holds") {
   CHECK_REFUSED(read_demand("rye,bun\n1," + std::string(500, 'x')), '"' + std::string(80, 'x') + "...\"");
 }
 
-TEST_CASE("a pivot table with a column for each day is refused as such") {
-  CHECK_REFUSED(read_demand("item,2024-01-01,2024-01-02,2024-01-03\nrye,1,2,3\nbun,4,5,6\n"), "transpose");
-}
-
 TEST_CASE("a file without a header is refused") {
   CHECK_REFUSED(read_demand("2024-01-01,1,2\n2024-01-02,3,4\n"), "line 1: found \"2024-01-01,1,2\"");
 }

@@ -16,7 +16,7 @@ TEST_CASE("a product needs exactly one column") {
                 "product \"bun\"; the nearest is \"bnu\" in column 3");
   CHECK_REFUSED(read_demand("rye,bun,RYE\n1,2,3\n"), "line 1, column 3: \"RYE\" is repeated");
   CHECK_REFUSED(read_demand("date,what,n\n2024-01-01,rye,2\n"),
-                "needs the columns date, product and quantity");
+                "--map quantity=n");
 }
 
 TEST_CASE("weights are at least 0, not all 0, and not mistyped") {

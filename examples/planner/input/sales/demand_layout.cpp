@@ -307,7 +307,11 @@ class layout_finder {
     for (const role& part : {sales_roles::price, sales_roles::takings}) {
       const std::vector<std::size_t> found = fitting(part);
       if (!layout_.money && !found.empty() && holds_numbers(rows_, found.front())) {
-        layout_.money = {part, choose(part, found.front())};
+        // SumUp's "Price (Gross)" is that of the whole row.
+        const std::vector<std::string> words = plain_words(heading(found.front()));
+        const bool is_sum = !free_.is_mapped(part) && words.size() == 2 && has_word("gross net brutto netto", words[1]);
+        const role& meant = is_sum ? sales_roles::takings : part;
+        layout_.money = {meant, choose(meant, found.front())};
       }
     }
   }
@@ -352,7 +356,7 @@ class layout_finder {
     for (const std::size_t column : layout_.quantities) {
       filled += rows_.sample(column).size();
     }
-    return 4 * filled <= 3 * layout_.quantities.size() * rows_.sample(layout_.date.back()).size();
+    return layout_.quantities.size() > 1 && 4 * filled <= 3 * layout_.quantities.size() * rows_.sample(layout_.date.back()).size();
   }
 
   void decide_whether_rows_add_up() {

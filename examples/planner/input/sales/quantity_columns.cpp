@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "planner/input/files/forecast_columns.hpp"
 #include "planner/input/sales/column_contents.hpp"
 #include "planner/input/sales/sales_roles.hpp"
 #include "planner/input/text/number_syntax.hpp"
@@ -134,32 +135,21 @@ void take_every_product(const table& rows, columns& free, demand_layout& layout)
   }
 }
 
-/// As Prophet, statsforecast, GluonTS and Chronos head their columns.
-bool heads_a_forecast(const std::string& heading) {
-  const std::vector<std::string> words = plain_words(heading);
-  const bool is_bound =
-      words.size() > 2 && has_word("lo hi", words[words.size() - 2]) && is_all_digits(words.back());
-  const double level = parse_plain_number(heading).value_or(0);
-  return heading_key(heading).starts_with("yhat") || is_bound || (level > 0 && level < 1);
-}
-
 }  // namespace
 
+// Sales can stand beside a forecast of them, and products can be called P10 and P90.
 void refuse_forecast(const table& rows, const columns& free, const demand_query& query) {
-  std::vector<std::size_t> forecasts = free.rest();
-  bool has_sales = !free.candidates(sales_roles::quantity).empty() || query.measure;
-  std::erase_if(forecasts, [&](std::size_t column) {
-    const bool is_listed = free.names_a_product(column) && query.named_by == selection::products_file;
-    has_sales |= is_listed;
-    return is_listed || !heads_a_forecast(rows.headings()[column]);
-  });
-  const auto is_asked_for = [&](std::size_t column) {
-    return free.names_a_product(column) && !parse_plain_number(rows.headings()[column]);
+  const auto is_listed = [&](std::size_t column) {
+    return query.named_by == selection::products_file && free.names_a_product(column);
   };
-  const bool has_one_number = forecasts.size() == 1 && parse_plain_number(rows.headings()[forecasts.front()]);
-  if (!forecasts.empty() && !has_one_number && (!has_sales || std::ranges::any_of(forecasts, is_asked_for))) {
-    throw rows.log().error(rows.header_line(), fmt::format("holds a forecast, in {}, but expected past sales",
-                                                           listed_in_quotes(headings_of(rows, forecasts))));
+  const auto is_sales = [&](std::size_t column) { return !is_forecast_heading(rows.headings()[column]); };
+  if (std::ranges::none_of(free.rest(), is_listed) &&
+      std::ranges::none_of(free.candidates(query.measure.value_or(sales_roles::quantity)), is_sales) &&
+      is_forecast_header(rows.headings())) {
+    throw rows.log().error(rows.header_line(),
+                           fmt::format("holds a forecast, with the columns {}, but expected past sales; order and plan "
+                                       "take a forecast if it is their only --demand, and a file rather than a pipe",
+                                       listed_in_quotes(rows.headings())));
   }
 }
 

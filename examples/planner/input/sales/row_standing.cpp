@@ -22,17 +22,17 @@ constexpr std::string_view refund_words =
     "reembolso rimborso reso terugbetaling";
 constexpr std::string_view refunded_words = "refunded returned erstattet rembourse reembolsado rimborsato";
 /// "Partially refunded" does not say which units, and "not voided" says the opposite.
-constexpr std::string_view sold_words =
-    "not no non nicht partially partial partly teilweise requested none null nan na ok valid active sale "
-    "sold "
-    "paid complete completed closed";
+constexpr std::string_view denials = "not no non nicht partially partial partly teilweise requested";
+constexpr std::string_view sold_words = "none null nan na ok valid active sale sold paid complete completed closed";
+
+bool is_sale_line(std::string_view type) { return heading_key(type) == "saleline"; }
 
 std::optional<standing> standing_in_words(std::string_view cell) {
   const std::vector<std::string> words = plain_words(cell);
   const auto has = [&](std::string_view list) {
     return std::ranges::any_of(words, [&](const std::string& word) { return has_word(list, word); });
   };
-  if (has(sold_words.substr(0, sold_words.find(" none")))) {
+  if (has(denials)) {
     return standing::sold;
   }
   if (has(void_words)) {
@@ -48,8 +48,13 @@ std::optional<standing> standing_in_words(std::string_view cell) {
 
 standing_reader::standing_reader(const table& rows, const demand_layout& layout) : rows_(rows) {
   for (const cast_column& cast : layout.standings) {
-    sources_.push_back(
-        {cast, has_word(sales_roles::order_headings, heading_key(rows.headings()[cast.column]))});
+    if (cast.part.name == sales_roles::event.name && std::ranges::any_of(rows.sample(cast.column), is_sale_line)) {
+      line_type_ = cast.column;
+    }
+  }
+  for (const cast_column& cast : layout.standings) {
+    const std::string key = heading_key(rows.headings()[cast.column]);
+    sources_.push_back({cast, line_type_ || has_word(sales_roles::order_headings, key)});
   }
 }
 
@@ -81,6 +86,9 @@ standing standing_reader::look_up(source& from, std::string_view cell) const {
 }
 
 standing standing_reader::meaning_of(const cast_column& cast, std::string_view cell) const {
+  if (cast.column == line_type_) {
+    return is_sale_line(cell) ? standing::sold : standing::no_item;
+  }
   const std::optional<standing> said = standing_in_words(cell);
   if (cast.part.name == sales_roles::status.name) {
     return said.value_or(standing::sold);

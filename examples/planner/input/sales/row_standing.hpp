@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -16,6 +17,7 @@ enum class standing {
   refunded,  ///< The row is a sale that was taken back, or with a negative quantity the refund itself.
   reversal,  ///< An event that is void, or with a negative quantity cancels another row.
   voided,
+  no_item,  ///< The sum of a sale or its payment, which some tills list among its lines.
 };
 
 /// Reads the flags, statuses and types of event that tell voids and refunds.
@@ -39,6 +41,7 @@ class standing_reader {
 
   const table& rows_;
   std::vector<source> sources_;
+  std::optional<std::size_t> line_type_;  ///< The column that tells the lines of a sale from its other rows.
 };
 
 }  // namespace planner::reading

@@ -106,6 +106,10 @@ class sale_reader : row_source {
         return false;
       }
     }
+    if (standing_ == standing::no_item) {
+      ++part_.tally.nameless;
+      return false;
+    }
     if (standing_ < standing::refunded) {
       return true;
     }
@@ -340,7 +344,7 @@ void read_day_rows(const row_source& source, sales_part& part) {
       if (demand[index] < 0) {
         throw rows.unexpected(
             layout.quantities[index],
-            "a day's demand of at least 0, not a negative one; write 0 where refunds outweighed sales");
+            "a demand of at least 0, not a negative one; write 0 where refunds outweighed sales");
       }
       has_empty_cell |= std::isnan(demand[index]);
     }

@@ -7,6 +7,7 @@
 #include <set>
 #include <utility>
 
+#include "planner/input/files/forecast_columns.hpp"
 #include "planner/input/sales/joined_parts.hpp"
 #include "planner/input/sales/sale_rows.hpp"
 #include "planner/input/sales/sales_roles.hpp"
@@ -56,7 +57,7 @@ void check_roles(const std::vector<column_choice>& map) {
     all.append(all.empty() ? "" : ", ").append(known.emplace_back(each.name));
   }
   for (const column_choice& choice : map) {
-    if (std::ranges::count(known, choice.role) == 0) {
+    if (std::ranges::count(known, choice.role) == 0 && choice.role != forecast_roles::model.name) {
       throw input_error(fmt::format("--map names the role {}, but the roles are {}{}", in_quotes(choice.role),
                                     all, suggestion(choice.role, known)));
     }
@@ -87,7 +88,7 @@ void report_rows(const row_tally& tally, file_log& log) {
   note(tally.of_other_shops, "left out", "row", " of other shops");
   note(tally.voided, "left out", "voided or cancelled row", "");
   note(tally.refunded, "left out", "refunded row", "");
-  note(tally.nameless, "left out", "row", " without the name of a product");
+  note(tally.nameless, "left out", "row", " without a product");
   note(tally.refunds, "netted", "refund", " against the sales of the same day");
 }
 
@@ -177,7 +178,7 @@ class files_reader {
   /// A heading that --map gives must be in one of the files, though not in each.
   [[nodiscard]] std::optional<column_choice> unmet_choice() const {
     for (const column_choice& choice : query_.options.map) {
-      if (!choice.heading.empty() && !met_headings_.contains(choice.heading) && !query_.measure &&
+      if (!choice.heading.empty() && choice.role != forecast_roles::model.name && !met_headings_.contains(choice.heading) && !query_.measure &&
           !last_headings_.empty()) {
         return choice;
       }

@@ -16,6 +16,7 @@ void read_stock_file(const path_list& paths, const role& measure, std::size_t la
   query.measure = measure;
   query.request = {.dates_matter = !days.dates.empty()};
   query.options.absent_days.reset();
+  query.options.sheet_is_optional = true;
   std::erase_if(query.options.map, [](const column_choice& choice) { return choice.heading.empty(); });
   if (query.is_survey()) {
     query.name_products(sales.names);
