@@ -101,11 +101,12 @@ sales_file till_file(std::size_t bytes) {
   std::mt19937_64 random(2005);
   for (std::size_t line = 0; file.text.size() < bytes; ++line) {
     const std::size_t units = 1 + random() % 4;
-    fmt::format_to(std::back_inserter(file.text),
-                   "{0},{1:02}:{2:02}:00,London,Bakes,{3},{4}.0,Regular,,,${5}.00,$0.00,${5}.00,$0.40,T{6:016X},"
-                   "Till 1,Payment,Mill Lane,To Go,{4}\n",
-                   date_of_day(line / 600), 8 + line % 600 / 60, line % 60,
-                   file.products[random() % file.products.size()], units, 3 * units, line / 2);
+    fmt::format_to(
+        std::back_inserter(file.text),
+        "{0},{1:02}:{2:02}:00,London,Bakes,{3},{4}.0,Regular,,,${5}.00,$0.00,${5}.00,$0.40,T{6:016X},"
+        "Till 1,Payment,Mill Lane,To Go,{4}\n",
+        date_of_day(line / 600), 8 + line % 600 / 60, line % 60,
+        file.products[random() % file.products.size()], units, 3 * units, line / 2);
   }
   return file;
 }

@@ -12,7 +12,8 @@ const planner::history_request for_forecast{.keeps_gaps = true};
 std::string calendar_file(const std::function<bool(int)>& is_open) {
   std::string file = "date,rye\n";
   for (int day = 0; day < 140; ++day) {
-    const std::chrono::sys_days date = std::chrono::sys_days(std::chrono::year(2024) / 1 / 1) + std::chrono::days(day);
+    const std::chrono::sys_days date =
+        std::chrono::sys_days(std::chrono::year(2024) / 1 / 1) + std::chrono::days(day);
     file += is_open(day) ? planner::date_text(date) + ",5\n" : "";
   }
   return file;
@@ -30,26 +31,32 @@ TEST_CASE("absent days get a warning unless they look like closing days") {
   CHECK(warnings([](int day) { return day % 7 < 5 && day != 30 && day != 88; }).empty());
   CHECK(warnings([](int day) { return day < 50 || day > 70; }).empty());
   CHECK(warnings([](int day) { return day % 7 == 0; }).empty());
-  CHECK_THAT(warnings([](int day) { return day % 3 != 1; }), contains("--absent-days zero") && contains("2024-01-02"));
+  CHECK_THAT(warnings([](int day) { return day % 3 != 1; }),
+             contains("--absent-days zero") && contains("2024-01-02"));
   CHECK_THAT(warnings([](int day) { return day % 10 == 0; }), contains("14 of the 131 days"));
-  CHECK(read_demand("date,rye\n2024-01-31,1\n2024-02-29,1\n2024-03-31,1\n2024-04-30,1\n", {"rye"}).warnings.empty());
+  CHECK(read_demand("date,rye\n2024-01-31,1\n2024-02-29,1\n2024-03-31,1\n2024-04-30,1\n", {"rye"})
+            .warnings.empty());
   CHECK(read_demand(calendar_file([](int day) { return day % 3 != 1; }), {"rye"}, {},
-                    {.absent_days = planner::absent_days_rule::closed}).warnings.empty());
+                    {.absent_days = planner::absent_days_rule::closed})
+            .warnings.empty());
 }
 
 TEST_CASE("--absent-days zero adds days, or weeks where the rows are weeks") {
   const planner::read_options zero{.absent_days = planner::absent_days_rule::zero};
   CHECK(demand_of(read_one("date,rye\n2024-01-04,4\n2024-01-01,1\n", "", zero)) == days{{1}, {0}, {0}, {4}});
-  CHECK(demand_of(read_one("date,rye\n2024-01-01,1\n2024-01-08,2\n2024-01-22,4\n", "", zero)) == days{{1}, {2}, {0}, {4}});
+  CHECK(demand_of(read_one("date,rye\n2024-01-01,1\n2024-01-08,2\n2024-01-22,4\n", "", zero)) ==
+        days{{1}, {2}, {0}, {4}});
   CHECK_REFUSED(read_one("rye\n1\n", "", zero), "expected a column \"date\"");
-  CHECK_REFUSED(read_one("date,rye,weight\n2024-01-01,1,1\n2024-01-03,1,1\n", "", zero), "has a weight for each day");
+  CHECK_REFUSED(read_one("date,rye,weight\n2024-01-01,1,1\n2024-01-03,1,1\n", "", zero),
+                "has a weight for each day");
 }
 
 TEST_CASE("for a forecast an empty cell keeps its day, and a product is unknown before its first row") {
-  CHECK(with_gaps(read_demand("date,rye,bun\n2024-01-01,1,\n2024-01-02,,4\n", {"rye", "bun"}, for_forecast).demand) ==
-        days{{1, -1}, {-1, 4}});
-  CHECK(with_gaps(read_demand("date,item,qty\n2024-01-01,rye,1\n2024-01-02,bun,2\n2024-01-03,rye,3\n", {"rye", "bun"},
-                              for_forecast).demand) == days{{1, -1}, {0, 2}, {3, 0}});
+  CHECK(with_gaps(read_demand("date,rye,bun\n2024-01-01,1,\n2024-01-02,,4\n", {"rye", "bun"}, for_forecast)
+                      .demand) == days{{1, -1}, {-1, 4}});
+  CHECK(with_gaps(read_demand("date,item,qty\n2024-01-01,rye,1\n2024-01-02,bun,2\n2024-01-03,rye,3\n",
+                              {"rye", "bun"}, for_forecast)
+                      .demand) == days{{1, -1}, {0, 2}, {3, 0}});
 }
 
 TEST_CASE("for a forecast a feature may differ by product, and rows ahead give only features") {
@@ -80,13 +87,16 @@ TEST_CASE("files tell when a product ran out, and are matched by date and name")
   };
   const days expected{{0, 0}, {0, 1}};
   CHECK(marks_of(read({.sold_out = scratch_file("date,product\n2024-01-02,bun\n").path()})) == expected);
-  CHECK(marks_of(read({.sold_out = scratch_file("date,bun\n2024-01-02,1\n2024-01-05,1\n").path()})) == expected);
-  CHECK(marks_of(read({.in_stock = scratch_file("item,2024-01-02,2024-01-01\nbun,False,True\n").path()})) == expected);
+  CHECK(marks_of(read({.sold_out = scratch_file("date,bun\n2024-01-02,1\n2024-01-05,1\n").path()})) ==
+        expected);
+  CHECK(marks_of(read({.in_stock = scratch_file("item,2024-01-02,2024-01-01\nbun,False,True\n").path()})) ==
+        expected);
   const planner::sales_history supplied =
       read({.delivered = scratch_file("date,item,qty\n2024-01-02,bun,4\n2024-01-02,rye,9\n").path()});
   CHECK(marks_of(supplied) == expected);
   CHECK(with_gaps(supplied.delivered) == days{{-1, -1}, {9, 4}});
-  CHECK_THAT(warnings_of(read({.sold_out = scratch_file("date,bun\n2023-01-02,1\n").path()})), contains("none of the days"));
+  CHECK_THAT(warnings_of(read({.sold_out = scratch_file("date,bun\n2023-01-02,1\n").path()})),
+             contains("none of the days"));
   CHECK_REFUSED(read({.delivered = scratch_file("date,rye\n2024-01-01,-3\n").path()}), "at least 0");
   CHECK_REFUSED(read({.sold_out = scratch_file("date,rye\n2024-01-01,maybe\n").path()}), "found \"maybe\"");
 }

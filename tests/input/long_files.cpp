@@ -58,7 +58,8 @@ TEST_CASE("a slip for a product that has no row is refused, with its name") {
       "line 3, column 2 (\"product\"): found \"bunn\", but expected a product that the products file "
       "lists; did you mean \"bun\"?");
   CHECK_REFUSED(read_demand(long_header + "2024-01-01,Total Yogurt,1\n"), "holds \"Total Yogurt\"");
-  CHECK_REFUSED(read_demand(long_header + "2024-01-01,rye,1\n2024-01-01,,1\n"), "expected the name of a product");
+  CHECK_REFUSED(read_demand(long_header + "2024-01-01,rye,1\n2024-01-01,,1\n"),
+                "expected the name of a product");
 }
 
 TEST_CASE("totals and subtotals are left out, but not a product called Total") {

@@ -48,15 +48,17 @@ TEST_CASE("files of different shops or columns complete each other") {
   CHECK(demand_of(read_apart({north, south, north})) == days{{4, 0}});
   CHECK(demand_of(read_apart({north + south}, {}, {"South/rye", "North/rye"})) == days{{2, 2}});
   CHECK(demand_of(read_apart({"date,rye\n2024-01-01,1\n", "date,bun\n2024-01-01,2\n"})) == days{{1, 2}});
-  CHECK_REFUSED(read_apart({"date,rye\n2024-01-01,1\n", "date,rye\n2024-01-02,2\n"}), "no column for the product \"bun\"");
+  CHECK_REFUSED(read_apart({"date,rye\n2024-01-01,1\n", "date,rye\n2024-01-02,2\n"}),
+                "no column for the product \"bun\"");
 }
 
 TEST_CASE("each file has its own style, but one can settle the order of another's dates") {
-  const planner::sales_history history =
-      read_apart({"Datum;Artikel;Menge\n01.02.2024;rye;1,5\n", stamped_header, "day,sku,units\n31/01/2024,bun,2.5\n"});
+  const planner::sales_history history = read_apart(
+      {"Datum;Artikel;Menge\n01.02.2024;rye;1,5\n", stamped_header, "day,sku,units\n31/01/2024,bun,2.5\n"});
   CHECK(demand_of(history) == days{{0, 2.5}, {1.5, 0}});
   CHECK(dates_of(history) == texts{"2024-01-31", "2024-02-01"});
-  CHECK(demand_of(read_apart({early + "\xEF\xBB\xBF\"Artikel\";\"Datum\";\"Menge\"\nbun;03.01.2024;4\nbun;13.01.2024;5\n"})) ==
+  CHECK(demand_of(read_apart(
+            {early + "\xEF\xBB\xBF\"Artikel\";\"Datum\";\"Menge\"\nbun;03.01.2024;4\nbun;13.01.2024;5\n"})) ==
         days{{1, 0}, {2, 0}, {0, 4}, {0, 5}});
   CHECK(demand_of(read_apart({"rye,bun\n1,2\n", "bun,rye\n4,3\n"})) == days{{1, 2}, {3, 4}});
   CHECK_REFUSED(read_apart({early, "rye,bun\n1,2\n"}), "cannot be joined");
@@ -116,9 +118,10 @@ class till {
     for (std::size_t product = 0; product <= products_.size(); ++product) {
       names += ',' + name_of(product);
     }
-    const std::array<std::string, 6> headers{"Date,Time,Store,Item,Qty,Voided", "Time stamp,Ticket,Article,Type,Status",
-                                             "Date,Receipt,Status" + names,     "",
-                                             "Year,Month,Day,Product,Units,Status", "Date" + names};
+    const std::array<std::string, 6> headers{
+        "Date,Time,Store,Item,Qty,Voided",     "Time stamp,Ticket,Article,Type,Status",
+        "Date,Receipt,Status" + names,         "",
+        "Year,Month,Day,Product,Units,Status", "Date" + names};
     return headers.at(static_cast<std::size_t>(form)) + '\n';
   }
 
@@ -128,15 +131,17 @@ class till {
     const std::string sale = name_of(product) + ',' + std::to_string(units);
     const std::string receipt = std::to_string(++receipts_);
     if (form == layout::sales) {
-      rows.push_back(date_of(day) + ',' + time + (draw(2) == 0 ? ",East," : ",West,") + sale + (is_void ? ",yes\n" : ",no\n"));
+      rows.push_back(date_of(day) + ',' + time + (draw(2) == 0 ? ",East," : ",West,") + sale +
+                     (is_void ? ",yes\n" : ",no\n"));
     } else if (form == layout::split_date) {
       rows.push_back("2024,3," + std::to_string(10 + day) + ',' + sale + ',' + status + '\n');
     } else if (form == layout::units) {
       rows.insert(rows.end(), static_cast<std::size_t>(std::abs(units)),
-                  date_of(day) + ' ' + time + ',' + receipt + ',' + name_of(product) + (units < 0 ? ",Refund," : ",Sale,") + status + '\n');
+                  date_of(day) + ' ' + time + ',' + receipt + ',' + name_of(product) +
+                      (units < 0 ? ",Refund," : ",Sale,") + status + '\n');
     } else {
-      rows.push_back(date_of(day) + ',' + receipt + ',' + status + std::string(product + 1, ',') + std::to_string(units) +
-                     std::string(products_.size() - product, ',') + '\n');
+      rows.push_back(date_of(day) + ',' + receipt + ',' + status + std::string(product + 1, ',') +
+                     std::to_string(units) + std::string(products_.size() - product, ',') + '\n');
     }
   }
 
@@ -182,7 +187,11 @@ TEST_CASE("random sales read back the same from every layout, whole, split, over
     REQUIRE(demand_of(read_apart({whole}, {}, products)) == sales);
     REQUIRE(demand_of(read_apart({rest, first}, {}, products)) == sales);
     REQUIRE(demand_of(read_apart({first, overlapping}, {}, products)) == sales);
-    REQUIRE(demand_of(read_apart({first + rest}, {}, products)) == sales);
+    if (second_form != layout::days_across || first_form == second_form) {
+      REQUIRE(demand_of(read_apart({first + rest}, {}, products)) == sales);
+    } else {  // Among rows of sales, a row of dates is not taken for a header.
+      REQUIRE_THROWS_AS(read_apart({first + rest}, {}, products), planner::input_error);
+    }
     REQUIRE(demand_of(read_apart({whole + whole}, {}, products)) == sales);
   }
 }

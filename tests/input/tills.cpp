@@ -18,9 +18,9 @@ const texts tart_and_loaf{"plum tart", "oat loaf"};
 const days usual_sales{{3, 7}, {5, 9}, {4, 8}, {6, 6}};
 
 TEST_CASE("each shape of export gives the sales that it was made from", "[shared]") {
-  const std::string folder =
-      GENERATE("unlisted-items", "refund-rows", "menu-item-heading", "voided-rows", "lineitem-headings",
-               "unique-id-ds-y", "days-as-columns", "negative-stock", "receipt-per-row", "pack-above-max", "workbook");
+  const std::string folder = GENERATE("unlisted-items", "refund-rows", "menu-item-heading", "voided-rows",
+                                      "lineitem-headings", "unique-id-ds-y", "days-as-columns",
+                                      "negative-stock", "receipt-per-row", "pack-above-max", "workbook");
   CAPTURE(folder);
   const std::string sales = export_path(folder, folder == "workbook" ? "sales.xlsx" : "sales.csv");
   const planner::loaded_shop shop = planner::read_shop({sales, export_path(folder, "products.csv")});
@@ -89,44 +89,54 @@ TEST_CASE("the common tills' exports need no flag") {
   // Each has 3 rye at 4.50 and 1 bun on 13 March, and rows that must not count.
   const char* const file = GENERATE(
       // Square
-      "Date,Time,Time Zone,Category,Item,Qty,Price Point Name,SKU,Gross Sales,Net Sales,Transaction ID,Details,"
+      "Date,Time,Time Zone,Category,Item,Qty,Price Point Name,SKU,Gross Sales,Net Sales,Transaction "
+      "ID,Details,"
       "Event Type,Location,Count\n"
       "2025-03-13,15:00:00,London,Bread,rye,-1.0,Regular,,-£4.50,-£4.50,T2,x,Refund,Mill,-1\n"
       "2025-03-13,09:00:00,London,Bread,rye,4.0,Regular,,£18.00,£16.00,T1,x,Payment,Mill,4\n"
       "2025-03-13,09:00:00,London,Bread,bun,1.0,Regular,,£1.00,£1.00,T1,x,Payment,Mill,1\n",
       // Toast
-      "Location,Order Id,Order #,Sent Date,Order Date,Item Id,SKU,Menu Item,Menu,Gross Price,Net Price,Qty,Void?\n"
+      "Location,Order Id,Order #,Sent Date,Order Date,Item Id,SKU,Menu Item,Menu,Gross Price,Net "
+      "Price,Qty,Void?\n"
       "Mill,71,1,3/14/25 0:05 AM,3/13/25 11:58 PM,5,,rye,Day,13.50,13.50,3.0,false\n"
       "Mill,71,1,3/14/25 0:05 AM,3/13/25 11:58 PM,6,,bun,Day,1.00,1.00,1.0,false\n"
       "Mill,72,2,3/14/25 0:06 AM,3/13/25 11:59 PM,6,,bun,Day,2.00,2.00,2.0,true\n",
       // Shopify
-      "Name,Financial Status,Paid at,Total,Created at,Lineitem quantity,Lineitem name,Lineitem price,Cancelled at\n"
-      "#3,paid,,5,2025-03-13 12:00:00 +0100,1,rye,4.50,2025-03-14 08:00:00 +0100\n"
-      "#3,,,,2025-03-13 12:00:00 +0100,5,bun,1.00,\n"
-      "#2,refunded,,9,2025-03-13 11:00:00 +0100,1,rye,4.50,\n#2,,,,2025-03-13 11:00:00 +0100,7,bun,1.00,\n"
-      "#1,partially_refunded,2025-03-14 10:00:00 +0100,9,2025-03-13 10:00:00 +0100,3,rye,4.50,\n"
-      "#1,,,,2025-03-13 10:00:00 +0100,1,bun,1.00,\n",
+      "Name,Financial Status,Paid at,Total,Created at,Lineitem quantity,Lineitem name,Lineitem "
+      "price,Cancelled at,Receipt Number\n"
+      "#3,paid,,5,2025-03-13 12:00:00 +0100,1,rye,4.50,2025-03-14 08:00:00 +0100,1-17\n"
+      "#3,,,,2025-03-13 12:00:00 +0100,5,bun,1.00,,\n"
+      "#2,refunded,,9,2025-03-13 11:00:00 +0100,1,rye,4.50,,\n#2,,,,2025-03-13 11:00:00 +0100,7,bun,1.00,,\n"
+      "#1,partially_refunded,2025-03-14 10:00:00 +0100,9,2025-03-13 10:00:00 +0100,3,rye,4.50,,\n"
+      "#1,,,,2025-03-13 10:00:00 +0100,1,bun,1.00,,\n",
       // Loyverse
       "Date,Receipt number,Receipt type,SKU,Item,Variant,Quantity,Gross sales,Store,Status\n"
-      "13/03/2025 09:00,1-1,Sale,101,rye,,4.000,18.00,Mill,Closed\n13/03/2025 09:10,1-2,Refund,101,rye,,1.000,4.50,Mill,Closed\n"
-      "13/03/2025 09:20,1-3,Sale,102,bun,,1.000,1.00,Mill,Closed\n13/03/2025 09:30,1-4,Sale,102,bun,,6.000,6.00,Mill,Cancelled\n",
+      "13/03/2025 09:00,1-1,Sale,101,rye,,4.000,18.00,Mill,Closed\n13/03/2025 "
+      "09:10,1-2,Refund,101,rye,,1.000,4.50,Mill,Closed\n"
+      "13/03/2025 09:20,1-3,Sale,102,bun,,1.000,1.00,Mill,Closed\n13/03/2025 "
+      "09:30,1-4,Sale,102,bun,,6.000,6.00,Mill,Cancelled\n",
       // Clover
       "Line Item Date,Order ID,Item ID,Item Name,Per Unit Quantity,Item Revenue,Refunded,Exchanged\n"
-      "13-Mar-2025 09:00 AM PDT,A,X,rye,,4.50,FALSE,FALSE\n13-Mar-2025 09:00 AM PDT,A,X,rye,,4.50,FALSE,FALSE\n"
-      "13-Mar-2025 09:05 AM PDT,B,X,rye,,4.50,TRUE,FALSE\n13-Mar-2025 09:10 AM PDT,C,X,rye,,4.50,FALSE,FALSE\n"
+      "13-Mar-2025 09:00 AM PDT,A,X,rye,,4.50,FALSE,FALSE\n13-Mar-2025 09:00 AM "
+      "PDT,A,X,rye,,4.50,FALSE,FALSE\n"
+      "13-Mar-2025 09:05 AM PDT,B,X,rye,,4.50,TRUE,FALSE\n13-Mar-2025 09:10 AM "
+      "PDT,C,X,rye,,4.50,FALSE,FALSE\n"
       "13-Mar-2025 09:10 AM PDT,C,Y,bun,,1.00,FALSE,FALSE\n",
       // SumUp
       "Datum;Typ;Transaktionsnummer;Menge;Beschreibung;Preis (brutto);Preis (netto)\n"
       "13.03.2025, 09:00;Verkauf;T1;4,000;rye;18,00;16,82\n13.03.2025, 09:00;Verkauf;T1;1,000;bun;1,00;0,93\n"
       "13.03.2025, 09:30;Rückerstattung;T2;1,000;rye;-4,50;-4,21\n",
       // Zettle
-      "Sales report\nPeriod,13/03/2025\n\nDate,Time,Receipt number,Staff,Name,Variant,Quantity,Price (GBP),Final price (GBP)\n"
+      "Sales report\nPeriod,13/03/2025\n\nDate,Time,Receipt number,Staff,Name,Variant,Quantity,Price "
+      "(GBP),Final price (GBP)\n"
       "2025-03-13,09:00,1,Till 1,rye,,3,4.50,13.50\n2025-03-13,09:05,2,Till 1,bun,,1,1.00,1.00\n",
       // Lightspeed Retail
       "Date,Receipt Number,Line Type,Quantity,Subtotal,Total,Details,Status,Sku\n"
-      "2025-03-13 09:00:00,1,Sale,4,14.50,14.50,3 X rye + 1 X bun,CLOSED,\n2025-03-13 09:00:00,1,Sale Line,3,13.50,13.50,rye,,\n"
+      "2025-03-13 09:00:00,1,Sale,4,14.50,14.50,3 X rye + 1 X bun,CLOSED,\n2025-03-13 09:00:00,1,Sale "
+      "Line,3,13.50,13.50,rye,,\n"
       "2025-03-13 09:00:00,1,Sale Line,1,1.00,1.00,bun,,\n2025-03-13 09:00:00,1,Payment,,,,Cash,,\n"
-      "2025-03-13 09:10:00,2,Sale,2,2.00,2.00,2 X bun,VOIDED,\n2025-03-13 09:10:00,2,Sale Line,2,2.00,2.00,bun,,\n",
+      "2025-03-13 09:10:00,2,Sale,2,2.00,2.00,2 X bun,VOIDED,\n2025-03-13 09:10:00,2,Sale "
+      "Line,2,2.00,2.00,bun,,\n",
       // Lightspeed Restaurant
       "Identifier,Date,Type,Qty,UnitPrice,FinalPrice,SKU,Item\nS1,13/03/25 09:00,SALE,5,4.50,22.50,1,rye\n"
       "S2,13/03/25 09:01,VOID,-2,4.50,-9.00,1,rye\nS3,13/03/25 09:02,SALE,1,1.00,1.00,2,bun\n");
@@ -141,8 +151,8 @@ TEST_CASE("the common tills' exports need no flag") {
 }
 
 TEST_CASE("unlisted items are left out, and a note names the largest first") {
-  const planner::sales_history history =
-      read_demand(sale_header + "2024-01-01,bag,2\n2024-01-01,rye,1\n2024-01-01,gift card,9\n2024-01-02,bag,3\n");
+  const planner::sales_history history = read_demand(
+      sale_header + "2024-01-01,bag,2\n2024-01-01,rye,1\n2024-01-01,gift card,9\n2024-01-02,bag,3\n");
   CHECK(demand_of(history) == days{{1, 0}, {0, 0}});
   CHECK_THAT(notes_of(history), contains("2 items") && contains("\"gift card\" (9) and \"bag\" (5)"));
 }
@@ -159,11 +169,12 @@ TEST_CASE("a near-namesake is an error beside a product without rows, and a warn
 }
 
 TEST_CASE("refunds are netted within their day, and a day below 0 is 0") {
-  const planner::sales_history history =
-      read_demand(sale_header + "2024-01-01,rye,3\n2024-01-01,rye,-1\n2024-01-02,rye,(2)\n2024-01-03,rye,4\n", {"rye"});
+  const planner::sales_history history = read_demand(
+      sale_header + "2024-01-01,rye,3\n2024-01-01,rye,-1\n2024-01-02,rye,(2)\n2024-01-03,rye,4\n", {"rye"});
   CHECK(demand_of(history) == days{{2}, {0}, {4}});
   CHECK_THAT(notes_of(history), contains("netted 2 refunds") && contains("in 1 case, a product's refunds"));
-  CHECK(demand_of(read_demand("date,item,items sold,items refunded\n2024-01-01,rye,5,-2\n", {"rye"})) == days{{3}});
+  CHECK(demand_of(read_demand("date,item,items sold,items refunded\n2024-01-01,rye,5,-2\n", {"rye"})) ==
+        days{{3}});
 }
 
 TEST_CASE("a void is told by a flag or a status, and counted") {
@@ -184,27 +195,33 @@ TEST_CASE("a column in doubt is an error that shows the --map, which then settle
   CHECK_REFUSED(read_mapped(file, {{"quantity", "m"}}), "names the column \"m\"");
   CHECK_REFUSED(read_mapped(file, {{"quantiy", "n"}}), "did you mean \"quantity\"?");
   CHECK_REFUSED(read_demand("Paid,Sent,item,qty\n2024-01-01,2024-01-02,rye,1\n"), "--map date=Paid");
-  CHECK_REFUSED(read_demand("date,time,item,amount\n2024-01-01,09:00,rye,4.50\n"), "looks like an amount of money");
+  CHECK_REFUSED(read_demand("date,time,item,amount\n2024-01-01,09:00,rye,4.50\n"),
+                "looks like an amount of money");
   CHECK_REFUSED(read_one("date,receipt no\n2024-01-01,501\n2024-01-01,502\n"), "expected a column of units");
+  CHECK_REFUSED(read_one("date,what,n\n2024-01-01,rye,1\n2024-01-01,bun,2\n2024-01-01,pie,2\n"),
+                "--map product=what --map quantity=n");
   CHECK_REFUSED(read_one("date,unit price\n2024-01-01,4\n"), "expected a column of units");
 }
 
 TEST_CASE("variants are added up, unless two columns make the name") {
   const std::string file = "date,item,variant,qty\n2024-01-01,rye,small,1\n2024-01-01,rye,large,2\n";
   CHECK(demand_of(read_demand(file, {"rye"})) == days{{3}});
-  CHECK(demand_of(read_demand(file, {"rye large", "rye/small"}, {}, {.map = {{"product", "item"}, {"product", "variant"}}})) ==
-        days{{2, 1}});
+  CHECK(demand_of(read_demand(file, {"rye large", "rye/small"}, {},
+                              {.map = {{"product", "item"}, {"product", "variant"}}})) == days{{2, 1}});
 }
 
 TEST_CASE("shops are added up with a note, chosen, or kept apart by the products' names") {
-  const std::string file = "date,store,item,qty\n2024-01-01,North,rye,1\n2024-01-01,South,rye,2\n2024-01-02,south,rye,4\n";
+  const std::string file =
+      "date,store,item,qty\n2024-01-01,North,rye,1\n2024-01-01,South,rye,2\n2024-01-02,south,rye,4\n";
   CHECK(demand_of(read_demand(file, {"rye"})) == days{{3}, {4}});
   CHECK_THAT(notes_of(read_demand(file, {"rye"})), contains("added up 2 shops"));
   CHECK(demand_of(read_demand(file, {"rye"}, {}, {.shop = "north"})) == days{{1}});
   CHECK(demand_of(read_demand(file, {"South/rye", "North/rye"})) == days{{2, 1}, {4, 0}});
-  CHECK(demand_of(read_demand("date,shop,rye\n2024-01-01,A,1\n2024-01-01,B,2\n2024-01-01,Total,3\n", {"rye"})) == days{{3}});
+  CHECK(demand_of(read_demand("date,shop,rye\n2024-01-01,A,1\n2024-01-01,B,2\n2024-01-01,Total,3\n",
+                              {"rye"})) == days{{3}});
   CHECK_REFUSED(read_demand(file, {"rye"}, {}, {.shop = "Nort"}), "did you mean \"North\"?");
-  CHECK_REFUSED(read_demand(sale_header + "2024-01-01,rye,1\n", {"rye"}, {}, {.shop = "North"}), "--map shop=");
+  CHECK_REFUSED(read_demand(sale_header + "2024-01-01,rye,1\n", {"rye"}, {}, {.shop = "North"}),
+                "--map shop=");
   const planner::sales_survey survey = planner::survey_sales(scratch_file(file).path(), {}, {}, true);
   CHECK(survey.products.at(1).name == "South/rye");
   CHECK(survey.products.at(1).shop == "South");
@@ -212,9 +229,12 @@ TEST_CASE("shops are added up with a note, chosen, or kept apart by the products
 
 TEST_CASE("a pivot table is read without its totals, and its empty cells are 0") {
   const char* const file = GENERATE(
-      "Sum of Qty,Column Labels,,\nRow Labels,13/01/2024,14/01/2024,Grand Total\nrye,1,2,3\nbun,,4,4\nGrand Total,1,6,7\n",
-      "Sum of Qty,Column Labels,,\nRow Labels,rye,bun,Grand Total\n13/01/2024,1,,1\n14/01/2024,2,4,6\nGrand Total,3,4,7\n",
-      "shop,item,2024-01-13,2024-01-14,Total\nA,rye,1,1,2\n,bun,,4,4\nA Total,,1,5,6\nB,rye,,1,1\nB Total,,,1,1\n",
+      "Sum of Qty,Column Labels,,\nRow Labels,13/01/2024,14/01/2024,Grand Total\nrye,1,2,3\nbun,,4,4\nGrand "
+      "Total,1,6,7\n",
+      "Sum of Qty,Column Labels,,\nRow Labels,rye,bun,Grand Total\n13/01/2024,1,,1\n14/01/2024,2,4,6\nGrand "
+      "Total,3,4,7\n",
+      "shop,item,2024-01-13,2024-01-14,Total\nA,rye,1,1,2\n,bun,,4,4\nA Total,,1,5,6\nB,rye,,1,1\nB "
+      "Total,,,1,1\n",
       "item,Mon,Tue\nrye,1,2\nbun,0,4\n");
   CAPTURE(file);
   CHECK(demand_of(read_demand(file)) == days{{1, 0}, {2, 4}});
@@ -222,9 +242,10 @@ TEST_CASE("a pivot table is read without its totals, and its empty cells are 0")
 }
 
 TEST_CASE("a forecast is never read as past sales") {
-  const char* const file = GENERATE("ds,trend,yhat_lower,yhat_upper,yhat\n2024-01-01,5,3,7,5\n", "ds,yhat\n2024-01-01,5\n",
-                                    "unique_id,ds,ETS,ETS-lo-80,ETS-hi-80\nrye,2024-01-01,5,3,7\n",
-                                    "item_id,timestamp,mean,0.1,0.5,0.9\nrye,2024-01-01,5,3,5,7\n");
+  const char* const file =
+      GENERATE("ds,trend,yhat_lower,yhat_upper,yhat\n2024-01-01,5,3,7,5\n", "ds,yhat\n2024-01-01,5\n",
+               "unique_id,ds,ETS,ETS-lo-80,ETS-hi-80\nrye,2024-01-01,5,3,7\n",
+               "item_id,timestamp,mean,0.1,0.5,0.9\nrye,2024-01-01,5,3,5,7\n");
   CAPTURE(file);
   CHECK_REFUSED(read_demand(file), "holds a forecast");
   CHECK_REFUSED(read_one(file), "holds a forecast");
@@ -234,7 +255,8 @@ TEST_CASE("a forecast is never read as past sales") {
 
 TEST_CASE("sales may stand beside a forecast, or be named as quantiles are") {
   CHECK(demand_of(read_demand("date,product,quantity,yhat\n2024-01-01,rye,2,9\n", {"rye"})) == days{{2}});
-  CHECK(demand_of(read_demand("date,P10,P50,P90\n2024-01-01,1,2,3\n", {"P10", "P50", "P90"})) == days{{1, 2, 3}});
+  CHECK(demand_of(read_demand("date,P10,P50,P90\n2024-01-01,1,2,3\n", {"P10", "P50", "P90"})) ==
+        days{{1, 2, 3}});
 }
 
 }  // namespace

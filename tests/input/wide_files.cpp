@@ -15,8 +15,7 @@ TEST_CASE("a product needs exactly one column") {
   CHECK_REFUSED(read_demand("date,rye,bnu\n2024-01-01,1,2\n"),
                 "product \"bun\"; the nearest is \"bnu\" in column 3");
   CHECK_REFUSED(read_demand("rye,bun,RYE\n1,2,3\n"), "line 1, column 3: \"RYE\" is repeated");
-  CHECK_REFUSED(read_demand("date,what,n\n2024-01-01,rye,2\n"),
-                "--map quantity=n");
+  CHECK_REFUSED(read_demand("date,what,n\n2024-01-01,rye,2\n"), "--map quantity=n");
 }
 
 TEST_CASE("weights are at least 0, not all 0, and not mistyped") {

@@ -32,7 +32,7 @@ likeness likeness_of(const compared_name& left, const compared_name& right) {
     return likeness::none;
   }
   const auto [shorter, longer] = std::minmax({left.plain.size(), right.plain.size()});
-  const std::size_t allowed = std::max<std::size_t>(shorter < 3 ? 0 : 1, longer / 4);
+  const std::size_t allowed = std::max<std::size_t>(shorter < 3 ? 0 : 1, longer / 3);
   const std::size_t distance = longer - shorter > allowed ? longer : typing_distance(left.plain, right.plain);
   if (left.words == right.words || (distance <= 1 && shorter > 3 && left.digits == right.digits)) {
     return likeness::one_slip;

@@ -69,6 +69,20 @@ bool repeats_days(const table& rows, const std::vector<std::size_t>& date) {
   return std::set(days.begin(), days.end()).size() < days.size();
 }
 
+std::size_t changes_within_days(const table& rows, std::size_t column, std::size_t date) {
+  const std::vector<std::string_view> cells = rows.sample(column);
+  const std::vector<std::string_view> dates = rows.sample(date);
+  std::set<std::string_view> days;
+  std::set<std::pair<std::string_view, std::string_view>> pairs;
+  for (std::size_t row = 0; row < cells.size() && cells.size() >= dates.size() && row < dates.size(); ++row) {
+    if (is_letter(cells[row].front()) && std::ranges::any_of(dates[row], is_digit)) {
+      days.insert(without_time(dates[row]));
+      pairs.emplace(without_time(dates[row]), cells[row]);
+    }
+  }
+  return pairs.size() - days.size();
+}
+
 bool holds_times(const table& rows, std::size_t column) {
   std::set<std::string_view> times;
   for (const std::string_view cell : rows.sample(column)) {

@@ -24,6 +24,8 @@ bool holds_numbers(const table& rows, std::size_t column);
 bool holds_dates(const table& rows, std::size_t column);
 /// Whether a day, which these columns tell, stands in several rows.
 bool repeats_days(const table& rows, const std::vector<std::size_t>& date);
+/// How often a column of words, which has no empty cell, brings a further one to a day.
+std::size_t changes_within_days(const table& rows, std::size_t column, std::size_t date);
 /// Whether its dates come with different times of day.
 bool holds_times(const table& rows, std::size_t column);
 /// Whether some of its numbers have two decimals, and none has more.

@@ -80,12 +80,9 @@ std::size_t day_rows::read_heading(std::size_t column) {
 
 bool day_rows::take_header() {
   const std::string_view figure = layout_.quantities.empty() ? "" : rows_[layout_.quantities.front()];
-  if (layout_.form == demand_form::days_across) {
-    const bool is_day =
-        !figure.empty() && !parse_written_number(figure).is_number() && could_head_a_day(std::string(figure));
-    met_header_ = is_day && rows_.take_as_header(true);
-  } else {
-    met_header_ = (figure.empty() || !is_digit(figure.front())) && rows_.take_as_header();
+  const bool is_across = layout_.form == demand_form::days_across;
+  if (is_across ? !parse_written_number(figure).is_number() : figure.empty() || !is_digit(figure.front())) {
+    met_header_ = rows_.take_as_header(is_across && !figure.empty() && could_head_a_day(std::string(figure)));
   }
   return met_header_;
 }

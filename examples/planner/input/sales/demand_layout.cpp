@@ -102,7 +102,12 @@ class layout_finder {
 
   std::optional<std::size_t> take_optional(const role& part) {
     const std::vector<std::size_t> found = fitting(part);
-    return found.empty() ? std::nullopt : std::optional(choose(part, found.front()));
+    const bool is_asked_for =
+        free_.is_mapped(part) || (part.name == sales_roles::shop.name && !query_.options.shop.empty());
+    if (found.empty() || (free_.is_empty(found.front()) && !is_asked_for)) {
+      return std::nullopt;
+    }
+    return choose(part, found.front());
   }
 
   /// How many different products of the list the column names in its first rows.
@@ -238,12 +243,12 @@ class layout_finder {
       choose(layout_.date.size() == 1 ? sales_roles::date : parts[part], layout_.date[part]);
     }
     layout_.time = take_optional(sales_roles::time);
-    layout_.receipt = take_optional(sales_roles::receipt);
-    for (const std::size_t column : free_.rest()) {  // Shopify calls it "Name".
-      if (!layout_.receipt && heading_key(heading(column)) == "name" && rows_[column].starts_with('#')) {
-        layout_.receipt = choose(sales_roles::receipt, column);
-      }
-    }
+    // Shopify calls an order's number its "Name", and has a receipt's number only for some orders.
+    const bool is_shopify =
+        !layout_.name.empty() && heading_key(heading(layout_.name.front())).starts_with("lineitem");
+    const std::optional<std::size_t> name = is_shopify ? column_headed(rows_, "Name") : std::nullopt;
+    layout_.receipt = name && !free_.is_mapped(sales_roles::receipt) ? choose(sales_roles::receipt, *name)
+                                                                     : take_optional(sales_roles::receipt);
     layout_.has_stamps =
         layout_.time || layout_.receipt || (layout_.date.size() == 1 && holds_times(rows_, layout_.date[0]));
   }
@@ -309,7 +314,8 @@ class layout_finder {
       if (!layout_.money && !found.empty() && holds_numbers(rows_, found.front())) {
         // SumUp's "Price (Gross)" is that of the whole row.
         const std::vector<std::string> words = plain_words(heading(found.front()));
-        const bool is_sum = !free_.is_mapped(part) && words.size() == 2 && has_word("gross net brutto netto", words[1]);
+        const bool is_sum =
+            !free_.is_mapped(part) && words.size() == 2 && has_word("gross net brutto netto", words[1]);
         const role& meant = is_sum ? sales_roles::takings : part;
         layout_.money = {meant, choose(meant, found.front())};
       }
@@ -347,7 +353,38 @@ class layout_finder {
     if (!layout_.weight) {
       free_.refuse_slips_for(sales_roles::weight);
     }
+    if (!query_.has_names() && !free_.is_mapped(sales_roles::product)) {
+      refuse_unread_names();
+    }
     decide_whether_rows_add_up();
+  }
+
+  /// Quantities beside a text that changes within a day are most likely those of several products.
+  void refuse_unread_names() const {
+    const auto says_quantity = [&](std::size_t column) {
+      return has_word(sales_roles::quantity.headings, heading_key(heading(column))) ||
+             std::ranges::any_of(plain_words(heading(column)),
+                                 [](const std::string& word) { return has_word("quantity qty", word); });
+    };
+    const auto quantity = std::ranges::find_if(layout_.quantities, says_quantity);
+    if (layout_.date.size() != 1 || (quantity == layout_.quantities.end() && layout_.quantities.size() > 1)) {
+      return;
+    }
+    std::pair<std::size_t, std::size_t> likeliest{0, 0};
+    for (const std::size_t column : free_.rest()) {
+      likeliest = std::max(likeliest, {changes_within_days(rows_, column, layout_.date.front()), column});
+    }
+    if (likeliest.first > 1) {
+      throw rows_.log().error(
+          rows_.header_line(),
+          fmt::format(
+              "found no column \"product\"; if {} is it, give {} {}, and if the file holds one product, "
+              "--map product=",
+              in_quotes(heading(likeliest.second)), map_flag(sales_roles::product, heading(likeliest.second)),
+              map_flag(
+                  sales_roles::quantity,
+                  heading(quantity == layout_.quantities.end() ? layout_.quantities.front() : *quantity))));
+    }
   }
 
   /// Whether most rows leave a product's cell empty, as receipts do.
@@ -356,7 +393,8 @@ class layout_finder {
     for (const std::size_t column : layout_.quantities) {
       filled += rows_.sample(column).size();
     }
-    return layout_.quantities.size() > 1 && 4 * filled <= 3 * layout_.quantities.size() * rows_.sample(layout_.date.back()).size();
+    return layout_.quantities.size() > 1 &&
+           4 * filled <= 3 * layout_.quantities.size() * rows_.sample(layout_.date.back()).size();
   }
 
   void decide_whether_rows_add_up() {
@@ -394,8 +432,9 @@ class layout_finder {
 }  // namespace
 
 heading_test demand_headings(const demand_query& query) {
-  heading_test is_usual = heading_of(
-      {sales_roles::date, sales_roles::weight, sales_roles::product, sales_roles::quantity}, query.products);
+  heading_test is_usual = heading_of({sales_roles::date, sales_roles::year, sales_roles::month,
+                                      sales_roles::weight, sales_roles::product, sales_roles::quantity},
+                                     query.products);
   return [is_usual = std::move(is_usual), &map = query.options.map](std::string_view heading) {
     return is_usual(heading) || std::ranges::find(map, heading, &column_choice::heading) != map.end();
   };

@@ -146,10 +146,11 @@ void refuse_forecast(const table& rows, const columns& free, const demand_query&
   if (std::ranges::none_of(free.rest(), is_listed) &&
       std::ranges::none_of(free.candidates(query.measure.value_or(sales_roles::quantity)), is_sales) &&
       is_forecast_header(rows.headings())) {
-    throw rows.log().error(rows.header_line(),
-                           fmt::format("holds a forecast, with the columns {}, but expected past sales; order and plan "
-                                       "take a forecast if it is their only --demand, and a file rather than a pipe",
-                                       listed_in_quotes(rows.headings())));
+    throw rows.log().error(
+        rows.header_line(),
+        fmt::format("holds a forecast, with the columns {}, but expected past sales; order and plan "
+                    "take a forecast if it is their only --demand, and a file rather than a pipe",
+                    listed_in_quotes(rows.headings())));
   }
 }
 

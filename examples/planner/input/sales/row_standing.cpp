@@ -23,7 +23,8 @@ constexpr std::string_view refund_words =
 constexpr std::string_view refunded_words = "refunded returned erstattet rembourse reembolsado rimborsato";
 /// "Partially refunded" does not say which units, and "not voided" says the opposite.
 constexpr std::string_view denials = "not no non nicht partially partial partly teilweise requested";
-constexpr std::string_view sold_words = "none null nan na ok valid active sale sold paid complete completed closed";
+constexpr std::string_view sold_words =
+    "none null nan na ok valid active sale sold paid complete completed closed";
 
 bool is_sale_line(std::string_view type) { return heading_key(type) == "saleline"; }
 
@@ -48,7 +49,8 @@ std::optional<standing> standing_in_words(std::string_view cell) {
 
 standing_reader::standing_reader(const table& rows, const demand_layout& layout) : rows_(rows) {
   for (const cast_column& cast : layout.standings) {
-    if (cast.part.name == sales_roles::event.name && std::ranges::any_of(rows.sample(cast.column), is_sale_line)) {
+    if (cast.part.name == sales_roles::event.name &&
+        std::ranges::any_of(rows.sample(cast.column), is_sale_line)) {
       line_type_ = cast.column;
     }
   }

@@ -178,8 +178,8 @@ class files_reader {
   /// A heading that --map gives must be in one of the files, though not in each.
   [[nodiscard]] std::optional<column_choice> unmet_choice() const {
     for (const column_choice& choice : query_.options.map) {
-      if (!choice.heading.empty() && choice.role != forecast_roles::model.name && !met_headings_.contains(choice.heading) && !query_.measure &&
-          !last_headings_.empty()) {
+      if (!choice.heading.empty() && choice.role != forecast_roles::model.name &&
+          !met_headings_.contains(choice.heading) && !query_.measure && !last_headings_.empty()) {
         return choice;
       }
     }

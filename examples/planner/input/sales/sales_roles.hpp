@@ -40,7 +40,8 @@ constexpr role quantity{
     "quantity qty quantitysold qtysold soldqty soldquantity salesqty salesquantity netquantity netqty nosold "
     "numbersold unitssold itemssold netitemssold lineitemquantity itemquantity itemqty productquantity "
     "productqty orderlinesquantity transactionqty quantityordered qtyordered orderedquantity units unitsales "
-    "demand sold count pieces pcs menge anzahl absatz quantite qte qtevendue quantitevendue cantidad unidades quantita quantidade "
+    "demand sold count pieces pcs menge anzahl absatz quantite qte qtevendue quantitevendue cantidad "
+    "unidades quantita quantidade "
     "aantal "
     "antal количество 数量 y sales amount"};
 constexpr role refunds{

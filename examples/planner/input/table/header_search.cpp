@@ -93,8 +93,9 @@ bool has_days_across(const std::vector<row_profile>& rows, std::size_t index) {
     return false;
   }
   const row_profile& below = rows[index + 1];
+  const bool has_cells = below.numbers > 0 || (index == 0 && row.known > 0 && below.known < 2);
   const auto is_sale = [&](const row_profile& above) { return above.dates > 0 && above.size == row.size; };
-  return below.filled_size > 0 && (row.dates > 2 || (below.numbers > 0 && below.size == row.size)) &&
+  return below.filled_size > 0 && (row.dates > 2 || (has_cells && below.size == row.size)) &&
          (below.dates == 0 || below.dates < row.dates - 1) &&
          (index == 0 || !is_sale(rows[index - 1]) || rows[index - 1].dates < row.dates);
 }
@@ -103,7 +104,7 @@ bool has_days_across(const std::vector<row_profile>& rows, std::size_t index) {
 struct header_candidate {
   header_position position;
   std::tuple<std::size_t, bool, bool, std::size_t> score;  ///< Opens with the known headings.
-  bool heads_dates = false;
+  bool heads_dates = false;    ///< Or has headings enough to hold the year, the month and the day apart.
   bool heads_a_table = false;  ///< Not just a line of a title that has a figure below it.
 };
 
@@ -122,7 +123,7 @@ void add_candidates(const std::vector<row_profile>& rows, char separator, bool i
           index + 2 < rows.size() && (rows[index + 2].has_figure() || rows[index + 2].known > 1);
       found.push_back({.position = {.line = row.line, .separator = row.size > 1 ? separator : no_separator},
                        .score = {known, is_favoured && row.size > 1, fits, row.words},
-                       .heads_dates = is_pivot || (fits && rows[index + 1].dates > 0),
+                       .heads_dates = is_pivot || (fits && (rows[index + 1].dates > 0 || known > 3)),
                        .heads_a_table = fits && known > 0 && row.filled_size > 1 &&
                                         (is_pivot || rows[index + 1].has_figure()) &&
                                         (known > 2 || goes_on)});

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "planner/input/text/date_syntax.hpp"
 #include "planner/input/text/labels.hpp"
 #include "planner/input/text/wording.hpp"
 
@@ -114,6 +115,9 @@ bool table::is_header(const record& cells) const {
     if (!cell.empty() && is_known_(cell)) {
       signs += stays ? 2U : 1U;
     }
+  }
+  for (std::size_t column = 0; column < cells.size() && signs > 1; ++column) {
+    signs = parse_calendar_date(cells[column]) ? 0 : signs;
   }
   return signs > 1 && cells.filled_size() > 1;
 }
