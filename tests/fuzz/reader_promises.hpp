@@ -44,7 +44,8 @@ inline void check_forecast(const planner::given_forecast& given, std::size_t pro
           "each product has a forecast");
   promise(is_finite_from(0, given.paths), "no sample is negative");
   for (const planner::demand_spec& marginal : given.marginals) {
-    promise(quantile(std::get<newsvendor::any_demand>(marginal.demand), 0.01) >= 0, "no quantile is negative");
+    promise(quantile(std::get<newsvendor::any_demand>(marginal.demand), 0.01) >= 0,
+            "no quantile is negative");
   }
   std::ranges::for_each(given.notes, check_message);
 }
@@ -68,7 +69,8 @@ inline bool is_accepted_as_a_file(std::string_view bytes) {
         newsvendor::assortment{.products = reading::read_products(file.path(), {}, log).products});
   });
   is_accepted |= succeeds([&] {
-    static const input_test::scratch_file products("product,price,cost,kind,oven\nrye,2,1,bread,3\ncrème,2,1,,\n");
+    static const input_test::scratch_file products(
+        "product,price,cost,kind,oven\nrye,2,1,bread,3\ncrème,2,1,,\n");
     newsvendor::validate(planner::read_shop({.products = products.path(), .limits = file.path()}).assortment);
   });
   is_accepted |= succeeds([&] {
@@ -81,8 +83,10 @@ inline bool is_accepted_as_a_file(std::string_view bytes) {
     promise(is_finite_from(0, planner::read_orders(file.path(), names, {}, notes)), "no order is negative");
   });
   if (planner::is_forecast_file(file.path())) {
-    is_accepted |= succeeds([&] { check_forecast(planner::read_forecast(file.path(), names), names.size()); });
-    is_accepted |= succeeds([&] { check_forecast(planner::read_forecast(file.path(), {}, {.cover_days = 2}), 1); });
+    is_accepted |=
+        succeeds([&] { check_forecast(planner::read_forecast(file.path(), names), names.size()); });
+    is_accepted |=
+        succeeds([&] { check_forecast(planner::read_forecast(file.path(), {}, {.cover_days = 2}), 1); });
   }
   std::ranges::for_each(log.notes(), check_message);
   return is_accepted;
@@ -91,9 +95,10 @@ inline bool is_accepted_as_a_file(std::string_view bytes) {
 /// The same for the XML of a workbook, which damage to the archive's bytes never gets past the checksums to.
 /// The text is a sheet's rows, or else the part whose root it opens with.
 inline bool is_accepted_in_a_workbook(std::string_view xml) {
-  input_test::workbook_parts parts =
-      input_test::parts_with(R"(<row><c t="s"><v>0</v></c></row><row><c s="2"><v>1</v></c></row><row><c><v>1</v></c></row>)");
-  const auto same_root = std::ranges::find_if(parts, [&](const auto& part) { return xml.starts_with(part.second.substr(0, 4)); });
+  input_test::workbook_parts parts = input_test::parts_with(
+      R"(<row><c t="s"><v>0</v></c></row><row><c s="2"><v>1</v></c></row><row><c><v>1</v></c></row>)");
+  const auto same_root = std::ranges::find_if(
+      parts, [&](const auto& part) { return xml.starts_with(part.second.substr(0, 4)); });
   if (same_root != parts.end()) {
     same_root->second = xml;
   } else {

@@ -100,7 +100,8 @@ TEST_CASE("an encoding that shows only late in a file is still found") {
 }
 
 TEST_CASE("Japanese is read as cp932, which is advised, or as iso-2022-jp") {
-  const std::string windows = "\202\240\202\361\203p\203\223\207@,bun\n1,2\n";  // Shift JIS itself lacks the last character.
+  const std::string windows =
+      "\202\240\202\361\203p\203\223\207@,bun\n1,2\n";  // Shift JIS itself lacks the last character.
   CHECK_REFUSED(read_demand(windows, {"あんパン①"}), "--encoding cp932");
   CHECK(demand_of(read_demand(windows, {"あんパン①"}, {}, {.encoding = "cp932"})) == days{{1}});
   const std::string mail = "\033$B$\042$s%Q%s\033(B,bun\n1,2\n";

@@ -20,7 +20,8 @@ double quantile_of(const planner::given_forecast& given, double probability, std
 
 TEST_CASE("each tool's columns give the same quantiles") {
   const auto [header, cells] = GENERATE(table<std::string, std::string>(
-      {{",ds,trend,yhat_lower,yhat_upper,trend_lower,trend_upper,weekly,yhat", "0,2025-06-02,9,60,150,8,9,1,100"},
+      {{",ds,trend,yhat_lower,yhat_upper,trend_lower,trend_upper,weekly,yhat",
+        "0,2025-06-02,9,60,150,8,9,1,100"},
        {"unique_id,ds,AutoETS,AutoETS-lo-80,AutoETS-hi-80", "rye,2025-06-02,100,60,150"},
        {"unique_id,ds,NHITS-median,NHITS-lo-80.0,NHITS-hi-80.0", "rye,2025-06-02,100,60,150"},
        {"unique_id,ds,TimeGPT,TimeGPT-q-10,TimeGPT-q-50,TimeGPT-q-90", "rye,2025-06-02,7,60,100,150"},
@@ -43,11 +44,13 @@ TEST_CASE("each tool's columns give the same quantiles") {
 }
 
 TEST_CASE("sales of products with names like a forecast's columns are no forecast") {
-  const std::string text = GENERATE(
-      "date,P1,P2,P3\n2025-06-02,1,2,3\n", "date,P10,P20,P30\n2025-06-02,1,2,3\n", "date,Q1,Q2,Q3,Q4\n2025-06-02,1,2,3,4\n",
-      "date,0.33,0.5,0.75\n2025-06-02,1,2,3\n", "date,rye,P10,P90\n2025-06-02,1,2,3\n", "rye,bun\n0.1,0.9\n0.2,0.8\n",
-      "date,rye,sample 1,sample 2\n2025-06-02,1,2,3\n", "unique_id,ds,y\nrye,2025-06-02,3\n",
-      "date,product,quantity,forecast\n2025-06-02,rye,3,4\n", "date,rye,forecast,P10,P20\n2025-06-02,3,4,5,6\n", "");
+  const std::string text =
+      GENERATE("date,P1,P2,P3\n2025-06-02,1,2,3\n", "date,P10,P20,P30\n2025-06-02,1,2,3\n",
+               "date,Q1,Q2,Q3,Q4\n2025-06-02,1,2,3,4\n", "date,0.33,0.5,0.75\n2025-06-02,1,2,3\n",
+               "date,rye,P10,P90\n2025-06-02,1,2,3\n", "rye,bun\n0.1,0.9\n0.2,0.8\n",
+               "date,rye,sample 1,sample 2\n2025-06-02,1,2,3\n", "unique_id,ds,y\nrye,2025-06-02,3\n",
+               "date,product,quantity,forecast\n2025-06-02,rye,3,4\n",
+               "date,rye,forecast,P10,P20\n2025-06-02,3,4,5,6\n", "");
   CAPTURE(text);
   CHECK_FALSE(is_forecast(text));
 }
@@ -59,19 +62,24 @@ TEST_CASE("a forecast without a spread is known for one, and refused") {
 }
 
 TEST_CASE("--for-date picks the day, and is needed where there are several") {
-  const std::string text = "ds,yhat,yhat_lower,yhat_upper\n2025-06-01,,,\n2025-06-02,5,4,6\n2025-06-04,9,8,10\n";
+  const std::string text =
+      "ds,yhat,yhat_lower,yhat_upper\n2025-06-01,,,\n2025-06-02,5,4,6\n2025-06-04,9,8,10\n";
   CHECK(quantile_of(read_given(text), 0.5) == 5);
   CHECK_THAT(notes_of(read_given(text)), contains("80%"));
   CHECK_REFUSED(read_given(text, {}, {}), "2025-06-01 to 2025-06-04; choose the day with --for-date");
-  CHECK_REFUSED(read_given(text, {}, {.for_date = *for_june_2.for_date + std::chrono::days(1)}), "no row for 2025-06-03");
-  CHECK_REFUSED(read_given(text, {}, {.for_date = *for_june_2.for_date - std::chrono::days(1)}), "an empty cell");
+  CHECK_REFUSED(read_given(text, {}, {.for_date = *for_june_2.for_date + std::chrono::days(1)}),
+                "no row for 2025-06-03");
+  CHECK_REFUSED(read_given(text, {}, {.for_date = *for_june_2.for_date - std::chrono::days(1)}),
+                "an empty cell");
   CHECK(read_given("ds,0.1,0.9\n2025-06-02,1,2\n", {}, {}).date == for_june_2.for_date);
-  CHECK_REFUSED(read_given("ds,0.1,0.9\n2025-06-02 08:00,1,2\n2025-06-02 09:00,1,2\n"), "repeated from line 2");
+  CHECK_REFUSED(read_given("ds,0.1,0.9\n2025-06-02 08:00,1,2\n2025-06-02 09:00,1,2\n"),
+                "repeated from line 2");
 }
 
 TEST_CASE("many products are matched by name, in rows or in columns") {
-  const std::string text = GENERATE("id,ds,p10,p90\nbun,2025-06-02,1,3\ntart,2025-06-02,0,1\nRye,2025-06-02,10,30\n",
-                                    "ds,bun_p10,bun_p90,tart_p10,tart_p90,Rye_p10,Rye_p90\n2025-06-02,1,3,0,1,10,30\n");
+  const std::string text =
+      GENERATE("id,ds,p10,p90\nbun,2025-06-02,1,3\ntart,2025-06-02,0,1\nRye,2025-06-02,10,30\n",
+               "ds,bun_p10,bun_p90,tart_p10,tart_p90,Rye_p10,Rye_p90\n2025-06-02,1,3,0,1,10,30\n");
   const planner::given_forecast given = read_given(text, {"rye", "bun"});
   CHECK_THAT(quantile_of(given, 0.5, 0), support::near(20, 1e-12));
   CHECK_THAT(quantile_of(given, 0.5, 1), support::near(2, 1e-12));
@@ -83,9 +91,11 @@ TEST_CASE("many products are matched by name, in rows or in columns") {
 }
 
 TEST_CASE("--map chooses among several models") {
-  const std::string text = "unique_id,ds,A,A-lo-80,A-hi-80,B,B-lo-80,B-hi-80\nrye,2025-06-02,2,1,3,20,10,40\n";
+  const std::string text =
+      "unique_id,ds,A,A-lo-80,A-hi-80,B,B-lo-80,B-hi-80\nrye,2025-06-02,2,1,3,20,10,40\n";
   CHECK_REFUSED(read_given(text), "--map forecast=\"A\"");
-  CHECK(quantile_of(read_given(text, {}, for_june_2, {.map = {planner::parse_column_choice("forecast=B")}}), 0.5) == 20);
+  CHECK(quantile_of(read_given(text, {}, for_june_2, {.map = {planner::parse_column_choice("forecast=B")}}),
+                    0.5) == 20);
 }
 
 TEST_CASE("crossing quantiles are sorted, and demand below zero is clipped") {
@@ -99,8 +109,10 @@ TEST_CASE("crossing quantiles are sorted, and demand below zero is clipped") {
 
 TEST_CASE("sample paths are joined by their numbers, and add up over the days that are covered") {
   const std::string text = GENERATE(
-      "item_id,ds,sample_0,sample_1\nrye,2025-06-02,1,2\nrye,2025-06-03,-5,20\nbun,2025-06-03,30,40\nbun,2025-06-02,3,4\n",
-      "item_id,ds,sample,value\nrye,2025-06-02,1,2\nrye,2025-06-02,0,1\nrye,2025-06-03,0,-5\nrye,2025-06-03,1,20\n"
+      "item_id,ds,sample_0,sample_1\nrye,2025-06-02,1,2\nrye,2025-06-03,-5,20\nbun,2025-06-03,30,40\nbun,"
+      "2025-06-02,3,4\n",
+      "item_id,ds,sample,value\nrye,2025-06-02,1,2\nrye,2025-06-02,0,1\nrye,2025-06-03,0,-5\nrye,2025-06-03,"
+      "1,20\n"
       "bun,2025-06-02,0,3\nbun,2025-06-02,1,4\nbun,2025-06-03,1,40\nbun,2025-06-03,0,30\n");
   CHECK(is_forecast(text));
   CHECK(rows_of(read_given(text, {"rye", "bun"}).paths) == days{{1, 3}, {2, 4}});
@@ -110,8 +122,10 @@ TEST_CASE("sample paths are joined by their numbers, and add up over the days th
 }
 
 TEST_CASE("quantiles do not add up over days, and paths must be whole") {
-  CHECK_REFUSED(read_given("ds,0.1,0.9\n2025-06-02,1,2\n2025-06-03,1,2\n", {}, {.cover_days = 2}), "do not add up");
-  CHECK_REFUSED(read_given("item,sample,value\nrye,0,1\nrye,1,1\nbun,0,1\n", {"rye", "bun"}), "the same paths");
+  CHECK_REFUSED(read_given("ds,0.1,0.9\n2025-06-02,1,2\n2025-06-03,1,2\n", {}, {.cover_days = 2}),
+                "do not add up");
+  CHECK_REFUSED(read_given("item,sample,value\nrye,0,1\nrye,1,1\nbun,0,1\n", {"rye", "bun"}),
+                "the same paths");
   CHECK_REFUSED(read_given("item,ds,p10,p90\nrye,2025-06-02,1,2\nbun,2025-06-03,1,2\n", {"rye", "bun"}),
                 "no forecast of \"bun\" for 2025-06-02");
 }

@@ -9,7 +9,8 @@ const std::string chain =
     "south;rye;5;2,5;1,250;bread\nsouth;bun;2;1;0,5;sweet-goods\n";
 
 planner::loaded_shop read_supplied(std::string_view products, std::string_view suppliers) {
-  return planner::read_shop({.products = scratch_file(products).path(), .suppliers = scratch_file(suppliers).path()});
+  return planner::read_shop(
+      {.products = scratch_file(products).path(), .suppliers = scratch_file(suppliers).path()});
 }
 
 planner::loaded_shop read_chain(const std::string& limit_rows, const planner::read_options& options = {}) {
@@ -40,8 +41,8 @@ TEST_CASE("a product's terms are read, with shares as fractions or percentages")
       "product,price,cost,Minimum order quantity,fixed_cost,min_service_level,min fill rate (%),yield\n"
       "rye,5,2,24,3,0.9,95,87.5%\nbun,2,1,,,,,\n");
   const newsvendor::product& rye = shop.assortment.products[0];
-  CHECK(std::vector{rye.min_order, rye.min_if_ordered, rye.fixed_cost, rye.min_service_level, rye.min_fill_rate, rye.yield} ==
-        std::vector<double>{0, 24, 3, 0.9, 0.95, 0.875});
+  CHECK(std::vector{rye.min_order, rye.min_if_ordered, rye.fixed_cost, rye.min_service_level,
+                    rye.min_fill_rate, rye.yield} == std::vector<double>{0, 24, 3, 0.9, 0.95, 0.875});
   CHECK(shop.assortment.products[1].yield == 1);
   CHECK(shop.warnings.empty());
 }
@@ -55,7 +56,8 @@ TEST_CASE("a bad term is refused with its value and its rule") {
        {"yield", "120%", "is 1.2, but must lie in (0, 1]"},
        {"yield", "high%", "a share"},
        {"fixed_cost", "-1", "the fixed_cost of \"rye\" is -1"},
-       {"MOQ,max_order", "24,20", "(\"MOQ\"): the min_if_ordered of \"rye\" is 24, but must be at most max_order"}}));
+       {"MOQ,max_order", "24,20",
+        "(\"MOQ\"): the min_if_ordered of \"rye\" is 24, but must be at most max_order"}}));
   CHECK_REFUSED(read_shop("product,price,cost," + heading + "\nrye,5,2," + cells + '\n'), cause);
 }
 
@@ -66,7 +68,8 @@ TEST_CASE("a heading that is nearly a term's sets no rule, and gets a warning") 
 }
 
 TEST_CASE("a blank cost or price says what to fill in") {
-  CHECK_REFUSED(read_shop("product,price,cost\r\nrye,5,\r\nbun,2,\r\n"), "the cost of \"rye\" is blank; fill in");
+  CHECK_REFUSED(read_shop("product,price,cost\r\nrye,5,\r\nbun,2,\r\n"),
+                "the cost of \"rye\" is blank; fill in");
   CHECK_REFUSED(read_shop("product,price,cost\r\nrye,5,2\r\nbun,,\r\n"), "the price of \"bun\" is blank");
 }
 
@@ -78,9 +81,14 @@ TEST_CASE("negative stock is 0, with a note") {
 }
 
 TEST_CASE("a product that its own rules never let be ordered gets a warning") {
-  const auto [rules, is_orderable] = GENERATE(table<std::string, bool>(
-      {{"10,,6", false}, {"10,,10", true}, {"10,11,19", false}, {"10,11,20", true}, {",,0", false}, {"0.1,0.3,0.3", true}}));
-  const planner::loaded_shop shop = read_shop("product,price,cost,pack_size,moq,max_order\nrye,5,2," + rules + '\n');
+  const auto [rules, is_orderable] = GENERATE(table<std::string, bool>({{"10,,6", false},
+                                                                        {"10,,10", true},
+                                                                        {"10,11,19", false},
+                                                                        {"10,11,20", true},
+                                                                        {",,0", false},
+                                                                        {"0.1,0.3,0.3", true}}));
+  const planner::loaded_shop shop =
+      read_shop("product,price,cost,pack_size,moq,max_order\nrye,5,2," + rules + '\n');
   CAPTURE(rules);
   CHECK(shop.warnings.size() == (is_orderable ? 0 : 1));
 }
@@ -95,7 +103,8 @@ TEST_CASE("suppliers' terms are read, and an empty free_from is never reached") 
   const planner::loaded_shop shop =
       read_supplied(supplied, "Vendor;Delivery fee (€);min_value;free_from\nmill;7,50;40;\ndairy;;;150\n");
   const newsvendor::supplier& mill = shop.assortment.suppliers.at(0);
-  CHECK(std::vector{mill.delivery_fee, mill.min_value, mill.free_from} == std::vector<double>{7.5, 40, HUGE_VAL});
+  CHECK(std::vector{mill.delivery_fee, mill.min_value, mill.free_from} ==
+        std::vector<double>{7.5, 40, HUGE_VAL});
   CHECK(shop.assortment.suppliers.at(1).free_from == 150);
   CHECK(shop.assortment.supplier_of == texts{"mill", ""});
   CHECK_THAT(notes_of(shop), contains("no product comes from \"dairy\"") && !contains("ignored"));
@@ -104,12 +113,16 @@ TEST_CASE("suppliers' terms are read, and an empty free_from is never reached") 
 }
 
 TEST_CASE("a bad suppliers file is refused with the value and the rule") {
-  CHECK_REFUSED(read_supplied(supplied, "supplier,delivery_fee\nmills,1\n"), "the supplier of \"rye\" is \"Mill\", but must be");
-  CHECK_REFUSED(read_supplied(supplied, "supplier,delivery_fee\nmill,-1\n"), "of \"mill\" is -1, but must be");
+  CHECK_REFUSED(read_supplied(supplied, "supplier,delivery_fee\nmills,1\n"),
+                "the supplier of \"rye\" is \"Mill\", but must be");
+  CHECK_REFUSED(read_supplied(supplied, "supplier,delivery_fee\nmill,-1\n"),
+                "of \"mill\" is -1, but must be");
   CHECK_REFUSED(read_supplied(supplied, "supplier,min_value\nmill,1\nMILL,2\n"), "repeated from line 2");
-  CHECK_REFUSED(read_supplied(supplied, "supplier,min_value,free_form\nmill,1,2\n"), "did you mean \"free_from\"");
+  CHECK_REFUSED(read_supplied(supplied, "supplier,min_value,free_form\nmill,1,2\n"),
+                "did you mean \"free_from\"");
   CHECK_REFUSED(read_supplied(supplied, "supplier,phone\nmill,1\n"), "expected a column \"delivery_fee\"");
-  CHECK_REFUSED(read_supplied("product,price,cost\nrye,5,2\n", "supplier,min_value\nmill,1\n"), "needs a column \"supplier\"");
+  CHECK_REFUSED(read_supplied("product,price,cost\nrye,5,2\n", "supplier,min_value\nmill,1\n"),
+                "needs a column \"supplier\"");
 }
 
 TEST_CASE("a chain's limits select products by where, and rows with one name add up") {
@@ -133,7 +146,8 @@ TEST_CASE("a limit that selects or uses nothing known is refused") {
   CHECK_REFUSED(read_chain("a,<=,1,1,\na,<=,2,1,\n"), "the bound that \"a\" has on line 2");
   CHECK_REFUSED(read_chain("a,<=,1,1,\na,>=,1,1,\n"), "the relation that \"a\" has on line 2");
   CHECK_REFUSED(read_chain("a,<=,1,1,\nb,<=,1,1,\n", {.limits = {.uses = 7}}), "limit of 7");
-  CHECK_REFUSED(read_shop(supplied, "limit,relation,bound,use,for\na,<=,1,1,product=rye\n"), "the heading \"where\"");
+  CHECK_REFUSED(read_shop(supplied, "limit,relation,bound,use,for\na,<=,1,1,product=rye\n"),
+                "the heading \"where\"");
 }
 
 TEST_CASE("--shop narrows a chain to one shop and the limits that count it") {
@@ -155,10 +169,13 @@ TEST_CASE("a product is in a shop once, and a shop that only labels products cha
 
 TEST_CASE("a shop's own orders are matched by name, and a product without one is 0") {
   texts notes;
-  CHECK(own_orders("Item;Qty\nBUN;2,5\nrye;4\nTotal;6,5\n", {"rye", "bun", "tart"}, notes) == std::vector<double>{4, 2.5, 0});
+  CHECK(own_orders("Item;Qty\nBUN;2,5\nrye;4\nTotal;6,5\n", {"rye", "bun", "tart"}, notes) ==
+        std::vector<double>{4, 2.5, 0});
   CHECK_THAT(notes.back(), contains("no order of \"tart\""));
-  CHECK(own_orders("shop,product,order\nb,rye,3\na,rye,1\n", {"a/rye", "b/rye"}, notes) == std::vector<double>{1, 3});
-  CHECK(own_orders("product,order,packs,value\r\n'007,12,2,9\r\n", {"007"}, notes) == std::vector<double>{12});
+  CHECK(own_orders("shop,product,order\nb,rye,3\na,rye,1\n", {"a/rye", "b/rye"}, notes) ==
+        std::vector<double>{1, 3});
+  CHECK(own_orders("product,order,packs,value\r\n'007,12,2,9\r\n", {"007"}, notes) ==
+        std::vector<double>{12});
   CHECK_REFUSED(own_orders("product,order\nry,1\n", {"rye"}, notes), "did you mean \"rye\"");
   CHECK_REFUSED(own_orders("product,order\nrye,-1\n", {"rye"}, notes), "an order of at least 0");
   CHECK_REFUSED(own_orders("product,order\nrye,1\nRye,2\n", {"rye"}, notes), "repeated from line 2");

@@ -26,13 +26,16 @@ TEST_CASE("one workbook holds a whole shop, in either date system") {
 }
 
 TEST_CASE("a workbook's numbers do not depend on the flags for text") {
-  const planner::read_options flags{.decimal = planner::decimal_mark::comma, .encoding = "cp932", .sheet = "Sales"};
-  CHECK(demand_of(planner::read_one_history(saved_workbook(), "crème; brûlée", {}, flags)) == days{{1.125}, {2}, {4}});
+  const planner::read_options flags{
+      .decimal = planner::decimal_mark::comma, .encoding = "cp932", .sheet = "Sales"};
+  CHECK(demand_of(planner::read_one_history(saved_workbook(), "crème; brûlée", {}, flags)) ==
+        days{{1.125}, {2}, {4}});
 }
 
 TEST_CASE("where several sheets could hold the sales, the error names them and --sheet") {
   CHECK_REFUSED(planner::read_one_history(saved_workbook(), "rye"), "--sheet \"Sales\"");
-  CHECK_REFUSED(planner::read_one_history(saved_workbook(), "rye", {}, {.sheet = "Sails"}), "did you mean \"Sales\"");
+  CHECK_REFUSED(planner::read_one_history(saved_workbook(), "rye", {}, {.sheet = "Sails"}),
+                "did you mean \"Sales\"");
 }
 
 TEST_CASE("cells are read as other programs store them") {
@@ -53,7 +56,9 @@ TEST_CASE("a cell without a usable value is an error at its row") {
        {R"(<c t="s"><v>9</v></c>)", "no shared string \"9\""},
        {R"(<c r="B7"><v>1</v></c><c r="A7"><v>1</v></c>)", "out of order in row 7"},
        {"<c><v>1</c>", "is not XML"}}));
-  CHECK_REFUSED(read_demand(zipped(parts_with(rye_heading + "<row><c><v>1</v></c></row><row r=\"7\">" + cell + "</row>")), {"rye"}),
+  CHECK_REFUSED(read_demand(zipped(parts_with(rye_heading + "<row><c><v>1</v></c></row><row r=\"7\">" + cell +
+                                              "</row>")),
+                            {"rye"}),
                 cause);
 }
 

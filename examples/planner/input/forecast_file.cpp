@@ -25,7 +25,8 @@ using std::chrono::sys_days;
 /// The cells of one product on one day, by their keys.
 using cell_run = std::span<const forecast_cell>;
 
-std::optional<sys_days> first_covered_day(const forecast_rows& found, const forecast_request& request, file_log& log) {
+std::optional<sys_days> first_covered_day(const forecast_rows& found, const forecast_request& request,
+                                          file_log& log) {
   if (found.days.empty()) {
     if (request.cover_days > 1) {
       throw log.error("has no dates, which --cover-days needs");
@@ -45,7 +46,8 @@ std::optional<sys_days> first_covered_day(const forecast_rows& found, const fore
   const sys_days first = request.for_date.value_or(*days.begin());
   for (std::chrono::days step{0}; step.count() < request.cover_days; ++step) {
     if (!days.contains(first + step)) {
-      throw log.error(fmt::format("is a forecast for {}, and has no row for {}", span, date_text(first + step)));
+      throw log.error(
+          fmt::format("is a forecast for {}, and has no row for {}", span, date_text(first + step)));
     }
   }
   return first;
@@ -57,11 +59,15 @@ std::vector<cell_run> covered_runs(forecast_rows& found, std::optional<sys_days>
   std::vector<forecast_cell>& cells = found.cells;
   if (!found.days.empty()) {
     for (forecast_cell& cell : cells) {
-      cell.day = found.days[cell.day] < *first ? days : static_cast<std::size_t>((found.days[cell.day] - *first).count());
+      cell.day = found.days[cell.day] < *first
+                     ? days
+                     : static_cast<std::size_t>((found.days[cell.day] - *first).count());
     }
     std::erase_if(cells, [&](const forecast_cell& cell) { return cell.day >= days; });
   }
-  std::ranges::sort(cells, {}, [](const forecast_cell& cell) { return std::tuple(cell.product, cell.day, cell.key, cell.line); });
+  std::ranges::sort(cells, {}, [](const forecast_cell& cell) {
+    return std::tuple(cell.product, cell.day, cell.key, cell.line);
+  });
   std::vector<cell_run> runs;
   auto next = cells.begin();
   for (std::size_t run = 0; run < found.products.size() * days; ++run) {
@@ -76,11 +82,12 @@ std::vector<cell_run> covered_runs(forecast_rows& found, std::optional<sys_days>
         throw log.error(next->line, fmt::format("the forecast{} has an empty cell", subject()));
       }
       if (next != start && next[-1].key == next->key) {
-        throw log.error(next->line, next[-1].line == next->line
-                                        ? fmt::format("two columns are both for {}", next->key)
-                                        : fmt::format("the forecast{} is repeated from line {}, but expected one "
-                                                      "for each product and whole day",
-                                                      subject(), next[-1].line));
+        throw log.error(next->line,
+                        next[-1].line == next->line
+                            ? fmt::format("two columns are both for {}", next->key)
+                            : fmt::format("the forecast{} is repeated from line {}, but expected one "
+                                          "for each product and whole day",
+                                          subject(), next[-1].line));
       }
     }
     if (next == start) {
@@ -91,17 +98,19 @@ std::vector<cell_run> covered_runs(forecast_rows& found, std::optional<sys_days>
   return runs;
 }
 
-void take_paths(const forecast_rows& found, const std::vector<cell_run>& runs, given_forecast& given, file_log& log) {
+void take_paths(const forecast_rows& found, const std::vector<cell_run>& runs, given_forecast& given,
+                file_log& log) {
   const std::size_t days = runs.size() / found.products.size();
   const cell_run model = runs.front();
   given.layout = counted(model.size(), "sample path");
   given.paths.setZero(std::ssize(model), std::ssize(found.products));
   for (std::size_t run = 0; run < runs.size(); ++run) {
     if (!std::ranges::equal(runs[run], model, {}, &forecast_cell::key, &forecast_cell::key)) {
-      throw log.error(runs[run].front().line,
-                      fmt::format("these samples are not numbered as those from line {}, but each product and day "
-                                  "needs the same paths",
-                                  model.front().line));
+      throw log.error(
+          runs[run].front().line,
+          fmt::format("these samples are not numbered as those from line {}, but each product and day "
+                      "needs the same paths",
+                      model.front().line));
     }
     for (Eigen::Index path = 0; const forecast_cell& cell : runs[run]) {
       given.paths(path++, static_cast<Eigen::Index>(run / days)) += std::max(cell.value, 0.0);
@@ -111,15 +120,18 @@ void take_paths(const forecast_rows& found, const std::vector<cell_run>& runs, g
     throw log.error("the samples are too large to add up");
   }
   if (found.products.size() > 1) {
-    log.note("took the samples with one number for one joint outcome; if the tool drew each product alone, they "
-             "are independent, which understates the shop's risk");
+    log.note(
+        "took the samples with one number for one joint outcome; if the tool drew each product alone, they "
+        "are independent, which understates the shop's risk");
   }
 }
 
-void take_quantiles(const forecast_rows& found, const std::vector<cell_run>& runs, given_forecast& given, file_log& log) {
+void take_quantiles(const forecast_rows& found, const std::vector<cell_run>& runs, given_forecast& given,
+                    file_log& log) {
   if (runs.size() > found.products.size()) {
-    throw log.error("holds quantiles, which do not add up over days; for --cover-days, give sample paths, or "
-                    "forecast the days' total and leave the flag out");
+    throw log.error(
+        "holds quantiles, which do not add up over days; for --cover-days, give sample paths, or "
+        "forecast the days' total and leave the flag out");
   }
   given.layout = counted(runs.front().size(), "quantile");
   std::vector<std::size_t> crossing;
@@ -136,7 +148,8 @@ void take_quantiles(const forecast_rows& found, const std::vector<cell_run>& run
     }
     try {
       const newsvendor::quantile_forecast forecast(points);
-      const demand_spec spec{forecast, stated_range{forecast.stated_range().min, forecast.stated_range().max}};
+      const demand_spec spec{forecast,
+                             stated_range{forecast.stated_range().min, forecast.stated_range().max}};
       given.marginals.push_back(values.front() < 0 ? clipped_at(0, spec) : spec);
     } catch (const newsvendor::invalid_argument& fault) {
       throw log.error(run.front().line, fault.what());
@@ -180,14 +193,18 @@ given_forecast read_forecast(const std::string& path, const std::vector<std::str
   const name_index wanted(products);
   file_log log(path);
   forecast_rows found;
-  read_table(path, options, log, is_forecast_heading,
-             [&](table& rows, number_reader& numbers) { found = read_forecast_rows(rows, numbers, wanted, options); });
+  read_table(path, options, log, is_forecast_heading, [&](table& rows, number_reader& numbers) {
+    found = read_forecast_rows(rows, numbers, wanted, options);
+  });
   given_forecast given{.date = first_covered_day(found, request, log)};
-  const std::vector<cell_run> runs = covered_runs(found, given.date, static_cast<std::size_t>(request.cover_days), log);
+  const std::vector<cell_run> runs =
+      covered_runs(found, given.date, static_cast<std::size_t>(request.cover_days), log);
   (found.has_paths ? take_paths : take_quantiles)(found, runs, given, log);
-  const auto negative = std::ranges::count_if(found.cells, [](const forecast_cell& cell) { return cell.value < 0; });
+  const auto negative =
+      std::ranges::count_if(found.cells, [](const forecast_cell& cell) { return cell.value < 0; });
   if (negative > 0) {
-    log.note(fmt::format("read demand below zero as no sales, in {}", counted(static_cast<std::size_t>(negative), "cell")));
+    log.note(fmt::format("read demand below zero as no sales, in {}",
+                         counted(static_cast<std::size_t>(negative), "cell")));
   }
   given.notes = log.notes();
   given.warnings = log.warnings();

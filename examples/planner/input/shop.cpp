@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <array>
 #include <unordered_map>
-#include <unordered_set>
 #include <utility>
 
 #include "planner/input/files/limits_file.hpp"
@@ -53,7 +52,8 @@ std::vector<std::string> aliases_of(product_list& list, const std::vector<std::s
 }
 
 /// Narrows a chain to the products of --shop, and to the limits that count them.
-void keep_one_shop(const std::string& name, loaded_shop& shop, std::vector<std::string>& aliases, file_log& log) {
+void keep_one_shop(const std::string& name, loaded_shop& shop, std::vector<std::string>& aliases,
+                   file_log& log) {
   const std::string wanted = plain_name(name);
   newsvendor::assortment chain = std::exchange(shop.assortment, {});
   const std::vector<std::string> shop_of = std::exchange(shop.shop_of, {});
@@ -94,17 +94,20 @@ void keep_one_shop(const std::string& name, loaded_shop& shop, std::vector<std::
     }
   }
   if (!shared.empty()) {
-    log.warn(fmt::format("--shop gives {} the whole bound of {}, which other shops share; leave it out to plan "
-                         "the chain",
-                         in_quotes(name), listed_in_quotes(shared)));
+    log.warn(
+        fmt::format("--shop gives {} the whole bound of {}, which other shops share; leave it out to plan "
+                    "the chain",
+                    in_quotes(name), listed_in_quotes(shared)));
   }
 }
 
 /// Reads the other files, for the products under their present names.
 loaded_shop complete_shop(product_list& list, file_log products_log, bool is_chain, const shop_files& files,
                           const history_request& request, read_options options) {
-  loaded_shop shop{.assortment = {.products = list.products, .names = list.names}, .separator = list.style.separator};
-  shop.decimal = list.style.decimal.value_or(shop.separator == ';' ? decimal_mark::comma : decimal_mark::point);
+  loaded_shop shop{.assortment = {.products = list.products, .names = list.names},
+                   .separator = list.style.separator};
+  shop.decimal =
+      list.style.decimal.value_or(shop.separator == ';' ? decimal_mark::comma : decimal_mark::point);
   if (is_chain) {
     shop.shop_of = shops_of(list, products_log);
   }
@@ -113,7 +116,8 @@ loaded_shop complete_shop(product_list& list, file_log products_log, bool is_cha
   file_log limits_log(files.limits);
   if (!files.limits.empty()) {
     product_attributes attributes(list, products_log);
-    shop.assortment.limits = read_limits(files.limits, name_index(list.names), attributes, options, limits_log);
+    shop.assortment.limits =
+        read_limits(files.limits, name_index(list.names), attributes, options, limits_log);
   }
   file_log suppliers_log(files.suppliers);
   if (!files.suppliers.empty()) {
@@ -137,8 +141,8 @@ loaded_shop complete_shop(product_list& list, file_log products_log, bool is_cha
 }
 
 bool has_repeats(const std::vector<std::string>& names) {
-  std::unordered_set<std::string> seen;
-  return !std::ranges::all_of(names, [&](const std::string& name) { return seen.insert(folded(name)).second; });
+  text_numbering seen(names.size());
+  return !std::ranges::all_of(names, [&](const std::string& name) { return seen.add(folded(name)).second; });
 }
 
 }  // namespace
@@ -149,7 +153,8 @@ loaded_shop read_shop(const shop_files& files, const history_request& request, c
   if (std::ranges::count(files.demand, "-") +
           std::ranges::count(std::array{files.products, files.limits, files.suppliers}, "-") >
       1) {
-    throw input_error("only one of --demand, --products, --limits and --suppliers can be \"-\", standard input");
+    throw input_error(
+        "only one of --demand, --products, --limits and --suppliers can be \"-\", standard input");
   }
   file_log log(files.products);
   product_list list = read_products(files.products, options, log);
@@ -162,8 +167,9 @@ loaded_shop read_shop(const shop_files& files, const history_request& request, c
       throw;
     }
     list.names = bare_names;
-    log.warn("took the column of shops for a label, since the other files do not fit names such as SHOP/PRODUCT; "
-             "rename the column if it is one");
+    log.warn(
+        "took the column of shops for a label, since the other files do not fit names such as SHOP/PRODUCT; "
+        "rename the column if it is one");
     try {
       return complete_shop(list, log, false, files, request, options);
     } catch (const input_error&) {

@@ -25,7 +25,7 @@ struct loaded_shop {
   char separator = ',';
   decimal_mark decimal = decimal_mark::point;
   std::vector<std::string> warnings{};  ///< About all files; the history's have moved here.
-  std::vector<std::string> shop_of{};  ///< Empty, or each product's shop. Its name is then SHOP/PRODUCT.
+  std::vector<std::string> shop_of{};   ///< Empty, or each product's shop. Its name is then SHOP/PRODUCT.
 };
 
 /// Throws `input_error` at the first fault in any file.

@@ -17,8 +17,8 @@ struct demand_moments {
 };
 
 /// The demand between the first and the last quantile that a forecast states, after any shift. An end that
-/// is stated (probability 0 or 1), or that `min=`, `max=` or `clip=` cuts off, is infinite: nothing was extended
-/// there.
+/// is stated (probability 0 or 1), or that `min=`, `max=` or `clip=` cuts off, is infinite: nothing was
+/// extended there.
 struct stated_range {
   double low = 0;
   double high = 0;

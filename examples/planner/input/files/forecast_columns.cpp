@@ -31,8 +31,12 @@ std::optional<outcome_heading> parse_outcome(std::string_view heading) {
   if (const std::string key = heading_key(text); key == "yhatlower" || key == "yhatupper") {
     return outcome_heading{outcome_kind::unstated_interval, key == "yhatlower" ? 0.1 : 0.9, "yhat"};
   }
+  if (const std::optional<double> level = parse_plain_number(text); level >= 0.0 && level <= 1.0) {
+    return outcome_heading{outcome_kind::quantile, *level};
+  }
   const bool is_percentage = text.ends_with('%');
-  const std::string_view whole = trimmed(std::string_view(text).substr(0, text.size() - (is_percentage ? 1 : 0)));
+  const std::string_view whole =
+      trimmed(std::string_view(text).substr(0, text.size() - (is_percentage ? 1 : 0)));
   const std::size_t start = whole.find_first_of("0123456789", whole.find_last_not_of("0123456789.,") + 1);
   if (start == std::string_view::npos) {
     return std::nullopt;
@@ -48,17 +52,20 @@ std::optional<outcome_heading> parse_outcome(std::string_view heading) {
   const std::string_view word = stem.substr(word_start);
   const std::string group(without_last_gap(stem.substr(0, word_start)));
   const auto quantile_at = [&](outcome_kind kind, double probability) {
-    return probability >= 0 && probability <= 1 ? std::optional(outcome_heading{kind, probability, group}) : std::nullopt;
+    return probability >= 0 && probability <= 1 ? std::optional(outcome_heading{kind, probability, group})
+                                                : std::nullopt;
   };
   if (word.empty()) {
-    return start > 0 ? std::nullopt : quantile_at(outcome_kind::quantile, is_percentage ? *number / percent : *number);
+    return start > 0 ? std::nullopt
+                     : quantile_at(outcome_kind::quantile, is_percentage ? *number / percent : *number);
   }
   if (has_word("sample path draw", word) && is_all_digits(digits)) {
     return outcome_heading{outcome_kind::path, *number, group};
   }
   if (has_word("lo hi lower upper", word) && *number > 0) {
     const double width = !is_percentage && *number < 1 ? percent * *number : *number;
-    return quantile_at(outcome_kind::interval, (percent + (word.starts_with('l') ? -width : width)) / (2 * percent));
+    return quantile_at(outcome_kind::interval,
+                       (percent + (word.starts_with('l') ? -width : width)) / (2 * percent));
   }
   if (has_word("p q ql quantile percentile", word)) {
     const bool is_share = !is_percentage && !is_all_digits(digits) && *number <= 1;
@@ -68,7 +75,8 @@ std::optional<outcome_heading> parse_outcome(std::string_view heading) {
 }
 
 bool has_heading(const std::vector<std::string>& headings, std::string_view keys) {
-  return std::ranges::any_of(headings, [&](const std::string& heading) { return has_word(keys, heading_key(heading)); });
+  return std::ranges::any_of(
+      headings, [&](const std::string& heading) { return has_word(keys, heading_key(heading)); });
 }
 
 /// A column that says "median", or else the point forecast of an interval.
@@ -79,7 +87,8 @@ void add_median(const std::vector<std::string>& keys, bool is_alone, outcome_gro
   const std::string name = heading_key(group.name);
   std::string wanted = name + "median";
   if (group.has_intervals) {
-    wanted += (name.empty() ? "" : ' ' + name) + (is_alone ? ' ' + std::string(forecast_roles::point.headings) : "");
+    wanted += (name.empty() ? "" : ' ' + name) +
+              (is_alone ? ' ' + std::string(forecast_roles::point.headings) : "");
   }
   for (const std::string_view key : split(wanted, ' ')) {
     if (const auto found = std::ranges::find(keys, key); found != keys.end()) {
@@ -90,7 +99,8 @@ void add_median(const std::vector<std::string>& keys, bool is_alone, outcome_gro
 }
 
 /// Products can be called P1 and P2, 0.33 and 0.5, or "sample 1", so such headings need more evidence.
-bool is_surely_forecast(const outcome_group& group, const std::vector<std::string>& headings, std::size_t outcomes) {
+bool is_surely_forecast(const outcome_group& group, const std::vector<std::string>& headings,
+                        std::size_t outcomes) {
   constexpr double rounding = 1e-9;
   if (group.columns.size() < 2) {
     return false;
@@ -135,13 +145,15 @@ std::vector<outcome_group> outcome_groups(const std::vector<std::string>& headin
     }
     outcome_group& group = groups[entry->second];
     group.assumes_width = group.assumes_width || outcome->kind == outcome_kind::unstated_interval;
-    group.has_intervals = group.has_intervals || group.assumes_width || outcome->kind == outcome_kind::interval;
+    group.has_intervals =
+        group.has_intervals || group.assumes_width || outcome->kind == outcome_kind::interval;
     group.columns.push_back({column, outcome->key});
   }
   std::vector<std::string> keys;
   std::ranges::transform(headings, std::back_inserter(keys), heading_key);
   // A lone column such as "sales q1" is something else.
-  std::erase_if(groups, [](const outcome_group& group) { return group.columns.size() < 2 && !group.has_intervals; });
+  std::erase_if(groups,
+                [](const outcome_group& group) { return group.columns.size() < 2 && !group.has_intervals; });
   for (outcome_group& group : groups) {
     add_median(keys, groups.size() == 1, group);
     std::ranges::stable_sort(group.columns, {}, &outcome_column::key);
@@ -163,7 +175,8 @@ bool is_forecast_header(const std::vector<std::string>& headings) {
       "autoarima autoets autotheta autoces ces naive seasonalnaive historicaverage holtwinters mstl "
       "crostonclassic adida imapa timegpt nhits nbeats lgbmregressor xgbregressor linearregression";
   const auto has = [&](std::string_view keys) { return has_heading(headings, keys); };
-  if (has("yhat") || (has("predictions") && has("targetname")) || (has("ds") && has("uniqueid") && has(usual_models)) ||
+  if (has("yhat") || (has("predictions") && has("targetname")) ||
+      (has("ds") && has("uniqueid") && has(usual_models)) ||
       (has(value.headings) && (has(level.headings) || (has(sample.headings) && !has("quantity qty"))))) {
     return true;
   }
@@ -172,9 +185,8 @@ bool is_forecast_header(const std::vector<std::string>& headings) {
   for (const outcome_group& group : groups) {
     outcomes += group.columns.size();
   }
-  return std::ranges::any_of(groups, [&](const outcome_group& group) {
-    return is_surely_forecast(group, headings, outcomes);
-  });
+  return std::ranges::any_of(
+      groups, [&](const outcome_group& group) { return is_surely_forecast(group, headings, outcomes); });
 }
 
 }  // namespace planner::reading

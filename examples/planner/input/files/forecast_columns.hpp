@@ -15,7 +15,9 @@ namespace planner::reading {
 namespace forecast_roles {
 
 constexpr role date{"date", "ds date timestamp datetime time day forecastdate period"};
-constexpr role series{"product", "product productname item itemname uniqueid itemid productid sku seriesid series tsid id name"};
+constexpr role series{
+    "product",
+    "product productname item itemname uniqueid itemid productid sku seriesid series tsid id name"};
 constexpr role point{"point", "yhat predictions prediction pointforecast forecast mean"};
 // With a row for each sample or each quantile.
 constexpr role sample{"sample", "sample sampleid sampleidx sampleindex path pathid draw"};

@@ -24,7 +24,8 @@ struct forecast_layout {
 };
 
 /// Of several models, --map chooses one. Groups that bear the names of products all stay.
-void choose_groups(const table& rows, const name_index& products, const read_options& options, forecast_layout& layout) {
+void choose_groups(const table& rows, const name_index& products, const read_options& options,
+                   forecast_layout& layout) {
   std::vector<outcome_group>& groups = layout.groups;
   if (!std::ranges::all_of(groups, &outcome_group::has_paths)) {  // Paths say more than their own quantiles.
     const auto paths = std::ranges::find_if(groups, &outcome_group::has_paths);
@@ -36,19 +37,22 @@ void choose_groups(const table& rows, const name_index& products, const read_opt
   if (chosen != options.map.end()) {
     const std::optional<name_index::match> found = name_index(names).find(chosen->heading);
     if (!found) {
-      throw rows.log().error(rows.header_line(), fmt::format("has no model {} for --map, but only {}",
-                                                             in_quotes(chosen->heading), listed_in_quotes(names)));
+      throw rows.log().error(rows.header_line(),
+                             fmt::format("has no model {} for --map, but only {}", in_quotes(chosen->heading),
+                                         listed_in_quotes(names)));
     }
     groups = {groups[found->index]};
   }
   const auto is_product = [&](const std::string& name) { return products.find(name).has_value(); };
   if (groups.size() > 1 && (layout.series || std::ranges::none_of(names, is_product))) {
-    throw rows.log().error(rows.header_line(), fmt::format("holds the forecasts {}; choose one, as in --map forecast={}",
-                                                           listed_in_quotes(names), in_quotes(names.front())));
+    throw rows.log().error(rows.header_line(),
+                           fmt::format("holds the forecasts {}; choose one, as in --map forecast={}",
+                                       listed_in_quotes(names), in_quotes(names.front())));
   }
 }
 
-forecast_layout forecast_layout_of(const table& rows, const name_index& products, const read_options& options) {
+forecast_layout forecast_layout_of(const table& rows, const name_index& products,
+                                   const read_options& options) {
   const name_index no_products;
   columns free(rows, no_products, options.map);
   forecast_layout layout{.date = forecast_date_column(rows), .groups = outcome_groups(rows.headings())};
@@ -66,13 +70,24 @@ forecast_layout forecast_layout_of(const table& rows, const name_index& products
   } else {
     throw rows.log().error(
         rows.header_line(),
-        fmt::format("expected a forecast with its spread, which decides the order: quantiles such as 0.1 and 0.9, "
-                    "intervals such as lo-80 and hi-80, or paths such as sample_0; but found only {}",
-                    listed_in_quotes(rows.headings())));
+        fmt::format(
+            "expected a forecast with its spread, which decides the order: quantiles such as 0.1 and 0.9, "
+            "intervals such as lo-80 and hi-80, or paths such as sample_0; but found only {}",
+            listed_in_quotes(rows.headings())));
   }
+  for (const outcome_group& group : layout.groups) {
+    for (const outcome_column& each : group.columns) {
+      free.take_column(each.column);
+    }
+  }
+  if (layout.date) {
+    free.take_column(*layout.date);
+  }
+  free.note_the_rest_ignored();
   if (layout.groups.front().assumes_width) {
-    rows.log().note("read yhat_lower and yhat_upper as an interval of 80%, Prophet's default; for another width, "
-                    "rename them as in yhat-lo-95 and yhat-hi-95");
+    rows.log().note(
+        "read yhat_lower and yhat_upper as an interval of 80%, Prophet's default; for another width, "
+        "rename them as in yhat-lo-95 and yhat-hi-95");
   }
   return layout;
 }
@@ -80,7 +95,8 @@ forecast_layout forecast_layout_of(const table& rows, const name_index& products
 /// Finds the wanted product for each name of a series.
 class series_matcher {
  public:
-  series_matcher(const table& rows, const name_index& products) : rows_(rows), products_(products), is_seen_(products.size()) {}
+  series_matcher(const table& rows, const name_index& products)
+      : rows_(rows), products_(products), is_seen_(products.size()) {}
 
   std::optional<std::size_t> find(const std::string& shop, const std::string& name) {
     const auto [entry, is_new] = known_.try_emplace(name_in_shop(shop, name));
@@ -105,8 +121,9 @@ class series_matcher {
     }
     if (const auto absent = std::ranges::find(is_seen_, 0); absent != is_seen_.end()) {
       const std::string& name = products_.names()[static_cast<std::size_t>(absent - is_seen_.begin())];
-      throw log.error(known_.contains("") ? "forecasts one series, but several products need a column \"product\""
-                                          : "has no forecast of " + in_quotes(name) + suggestion(name, others_));
+      throw log.error(known_.contains("")
+                          ? "forecasts one series, but several products need a column \"product\""
+                          : "has no forecast of " + in_quotes(name) + suggestion(name, others_));
     }
     if (!others_.empty()) {
       log.note(fmt::format("left out the forecast of {}", listed_in_quotes(others_)));
@@ -135,7 +152,8 @@ class series_matcher {
 
 double read_outcome(const table& rows, number_reader& numbers, std::size_t column) {
   const std::string_view cell = rows[column];
-  return cell.empty() || has_word("nan NaN NA", cell) ? std::numeric_limits<double>::quiet_NaN() : numbers.number(column);
+  return cell.empty() || has_word("nan NaN NA", cell) ? std::numeric_limits<double>::quiet_NaN()
+                                                      : numbers.number(column);
 }
 
 double read_key(const table& rows, number_reader& numbers, const forecast_layout& layout) {
@@ -191,7 +209,9 @@ forecast_rows read_forecast_rows(table& rows, number_reader& numbers, const name
     for (const outcome_group& group : layout.groups) {
       const bool is_named = layout.groups.size() > 1 || products.find(group.name);
       const std::optional<std::size_t> product =
-          matcher.find(shop, layout.series ? read_name(rows, *layout.series, "product") : is_named ? group.name : "");
+          matcher.find(shop, layout.series ? read_name(rows, *layout.series, "product")
+                             : is_named    ? group.name
+                                           : "");
       for (std::size_t index = 0; product && index < group.columns.size(); ++index) {
         found.cells.push_back({.product = *product,
                                .day = *day,

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <unordered_map>
 
 #include "planner/input/files/roles.hpp"
 #include "planner/input/files/unique_names.hpp"
@@ -76,7 +75,8 @@ limit_columns take_limit_columns(const table& rows, const name_index& products) 
     for (const std::size_t column : free.rest()) {
       if (typing_distance(rows.headings()[column], roles::where.name) <= 2 ||
           rows[column].find('=') != std::string_view::npos) {
-        throw rows.heading_error(column, found_but_expected(rows.headings()[column], "the heading \"where\""));
+        throw rows.heading_error(column,
+                                 found_but_expected(rows.headings()[column], "the heading \"where\""));
       }
     }
   }
@@ -167,9 +167,10 @@ limit_term read_term(const table& rows, number_reader& numbers, const limit_colu
 void require_same_bound(const table& rows, number_reader& numbers, const limit_columns& layout,
                         const newsvendor::limit& first, std::size_t first_line) {
   const auto other = [&](std::size_t column, std::string_view noun) {
-    return rows.unexpected(column, fmt::format("the {} that {} has on line {}, or an empty cell: rows with one "
-                                               "name are one limit, whose uses add up",
-                                               noun, in_quotes(first.name), first_line));
+    return rows.unexpected(column,
+                           fmt::format("the {} that {} has on line {}, or an empty cell: rows with one "
+                                       "name are one limit, whose uses add up",
+                                       noun, in_quotes(first.name), first_line));
   };
   if (!rows[layout.relation].empty() && read_relation(rows, layout.relation) != first.relation) {
     throw other(layout.relation, "relation");
@@ -187,11 +188,12 @@ void add_uses(const limit_term& term, newsvendor::limit& rule) {
   }
 }
 
-std::vector<newsvendor::limit> read_term_rows(table& rows, number_reader& numbers, const limit_columns& layout,
-                                              product_attributes& attributes, std::size_t most_uses) {
+std::vector<newsvendor::limit> read_term_rows(table& rows, number_reader& numbers,
+                                              const limit_columns& layout, product_attributes& attributes,
+                                              std::size_t most_uses) {
   std::vector<newsvendor::limit> limits;
   std::vector<std::size_t> first_lines;
-  std::unordered_map<std::string, std::size_t> by_name;
+  text_numbering by_name;
   std::vector<limit_term> terms;
   for (std::size_t uses = 0; rows.has_row(); rows.advance()) {
     if (rows[*layout.use].empty() && is_totals_row(rows, layout)) {
@@ -200,19 +202,21 @@ std::vector<newsvendor::limit> read_term_rows(table& rows, number_reader& number
     }
     rows.require_whole_row();
     const std::string name = read_name(rows, layout.name, "limit");
-    const auto [entry, is_new] = by_name.try_emplace(folded(name), limits.size());
+    const auto [limit, is_new] = by_name.add(folded(name));
     if (is_new) {
-      limits.push_back(
-          {.name = name, .relation = read_relation(rows, layout.relation), .bound = numbers.number(layout.bound)});
+      limits.push_back({.name = name,
+                        .relation = read_relation(rows, layout.relation),
+                        .bound = numbers.number(layout.bound)});
       first_lines.push_back(rows.line());
     } else {
-      require_same_bound(rows, numbers, layout, limits[entry->second], first_lines[entry->second]);
+      require_same_bound(rows, numbers, layout, limits[limit], first_lines[limit]);
     }
-    terms.emplace_back(read_term(rows, numbers, layout, attributes)).limit = entry->second;
+    terms.emplace_back(read_term(rows, numbers, layout, attributes)).limit = limit;
     if ((uses += terms.back().products->size()) > most_uses) {
-      throw rows.log().error(rows.line(), fmt::format("the rows so far count products more than the limit of {} "
-                                                      "times; narrow them with \"where\"",
-                                                      most_uses));
+      throw rows.log().error(rows.line(),
+                             fmt::format("the rows so far count products more than the limit of {} "
+                                         "times; narrow them with \"where\"",
+                                         most_uses));
     }
   }
   for (const limit_term& term : terms) {

@@ -15,7 +15,7 @@ namespace planner::reading {
 /// Valid limits on the products, with names that are not repeated. The file has a column for each product, or
 /// `use` and `where`, which refer to the `attributes` of the products.
 std::vector<newsvendor::limit> read_limits(const std::string& path, const name_index& products,
-                                           product_attributes& attributes,
-                                           const read_options& options, file_log& log);
+                                           product_attributes& attributes, const read_options& options,
+                                           file_log& log);
 
 }  // namespace planner::reading

@@ -39,7 +39,8 @@ Eigen::VectorXd read_order_rows(table& rows, number_reader& numbers, const name_
   std::vector<std::size_t> lines(products.size());
   for (; rows.has_row(); rows.advance()) {
     const std::string bare(without_apostrophe(rows[name_column]));
-    const std::string name = name_in_shop(shop_column ? std::string(without_apostrophe(rows[*shop_column])) : "", bare);
+    const std::string name =
+        name_in_shop(shop_column ? std::string(without_apostrophe(rows[*shop_column])) : "", bare);
     std::optional<name_index::match> found = products.find(name);
     found = found ? found : products.find(bare);
     if (!found && is_total_label(bare.empty() ? rows[0] : bare)) {
@@ -48,13 +49,15 @@ Eigen::VectorXd read_order_rows(table& rows, number_reader& numbers, const name_
     }
     rows.require_whole_row();
     if (!found) {
-      throw rows.log().error(rows.place_of(name_column), found_but_expected(name, "a product that the products file lists") +
-                                                             suggestion(name, products.names()));
+      throw rows.log().error(rows.place_of(name_column),
+                             found_but_expected(name, "a product that the products file lists") +
+                                 suggestion(name, products.names()));
     }
     if (lines[found->index] != 0) {
-      throw rows.log().error(rows.place_of(name_column),
-                             fmt::format("the product {} is repeated from line {}, but each may have only one order",
-                                         in_quotes(products.names()[found->index]), lines[found->index]));
+      throw rows.log().error(
+          rows.place_of(name_column),
+          fmt::format("the product {} is repeated from line {}, but each may have only one order",
+                      in_quotes(products.names()[found->index]), lines[found->index]));
     }
     if (rows[order_column].empty()) {
       continue;

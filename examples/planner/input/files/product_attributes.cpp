@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
-#include <unordered_map>
 
 #include "planner/input/text/wording.hpp"
 
@@ -13,7 +12,8 @@ namespace planner::reading {
 namespace {
 
 std::string_view without_quotes(std::string_view text) {
-  const bool is_quoted = text.size() > 2 && text.front() == text.back() && (text.front() == '"' || text.front() == '\'');
+  const bool is_quoted =
+      text.size() > 2 && text.front() == text.back() && (text.front() == '"' || text.front() == '\'');
   return is_quoted ? text.substr(1, text.size() - 2) : text;
 }
 
@@ -34,15 +34,16 @@ const product_attribute& product_attributes::column_named(std::string_view name,
     const std::string wanted = step == 0 ? plain_name(name) : heading_key(name);
     std::vector<product_attribute*> found;
     for (product_attribute& column : list_.columns) {
-      const std::string key = step == 0 ? plain_name(column.heading) : heading_key(step == 1 ? column.role_name : column.heading);
+      const std::string key =
+          step == 0 ? plain_name(column.heading) : heading_key(step == 1 ? column.role_name : column.heading);
       if (!wanted.empty() && key == wanted) {
         found.push_back(&column);
       }
     }
     if (found.size() > 1) {
-      throw rows.log().error(rows.place_of(cell), fmt::format("{} fits both column {} and column {} of {}",
-                                                              in_quotes(name), found[0]->position + 1,
-                                                              found[1]->position + 1, log_.name()));
+      throw rows.log().error(rows.place_of(cell),
+                             fmt::format("{} fits both column {} and column {} of {}", in_quotes(name),
+                                         found[0]->position + 1, found[1]->position + 1, log_.name()));
     }
     if (!found.empty()) {
       found.front()->is_used = true;
@@ -60,17 +61,17 @@ const product_attribute& product_attributes::column_named(std::string_view name,
 product_attributes::grouping product_attributes::group_by(const product_attribute& column) const {
   grouping groups;
   std::vector<std::string> values;
-  std::unordered_map<std::string, std::size_t> by_value;
+  text_numbering by_value;
   for (const std::size_t product : all_) {
-    std::string value =
-        column.member != nullptr ? fmt::to_string(list_.products[product].*column.member) : column.cells[product];
+    std::string value = column.member != nullptr ? fmt::to_string(list_.products[product].*column.member)
+                                                 : column.cells[product];
     // "Dairy goods" and "dairy-goods" are one group, or a limit would miss half of it.
-    const auto [entry, is_new] = by_value.try_emplace(plain_name(value), values.size());
+    const auto [group, is_new] = by_value.add(plain_name(value));
     if (is_new) {
       values.push_back(std::move(value));
       groups.products.emplace_back();
     }
-    groups.products[entry->second].push_back(product);
+    groups.products[group].push_back(product);
   }
   groups.values = name_index(std::move(values));
   return groups;
@@ -93,7 +94,8 @@ const std::vector<std::size_t>& product_attributes::matching(const table& rows, 
     groups = group_by(column);
   }
   std::string value(trimmed(text.substr(equals + 1)));
-  if (const written_number written = parse_written_number(value); column.member != nullptr && written.is_number()) {
+  if (const written_number written = parse_written_number(value);
+      column.member != nullptr && written.is_number()) {
     value = fmt::to_string(written.with_point ? *written.with_point : *written.with_comma);
   }
   for (const std::string_view spelling : {std::string_view(value), without_quotes(value)}) {
@@ -101,15 +103,17 @@ const std::vector<std::size_t>& product_attributes::matching(const table& rows, 
       return groups.products[found->index];
     }
   }
-  throw rows.log().error(rows.place_of(cell),
-                         fmt::format("no product has {} in the column {} of {}{}", in_quotes(value),
-                                     in_quotes(column.heading), log_.name(), suggestion(value, groups.values.names())));
+  throw rows.log().error(
+      rows.place_of(cell),
+      fmt::format("no product has {} in the column {} of {}{}", in_quotes(value), in_quotes(column.heading),
+                  log_.name(), suggestion(value, groups.values.names())));
 }
 
 /// What the column itself proves, or else the rest of its file.
 std::optional<decimal_mark> product_attributes::mark_of(const product_attribute& column) const {
   for (const std::string& cell : column.cells) {
-    if (const written_number written = parse_written_number(cell); written.with_point.has_value() != written.with_comma.has_value()) {
+    if (const written_number written = parse_written_number(cell);
+        written.with_point.has_value() != written.with_comma.has_value()) {
       return written.with_point ? decimal_mark::point : decimal_mark::comma;
     }
   }
@@ -138,8 +142,9 @@ std::vector<double> product_attributes::numbers_in(const product_attribute& colu
       }
       const std::optional<double>& value = written.with(mark.value_or(decimal_mark::point));
       if (!value) {
-        throw fault(found_but_expected(cell, written.is_number() ? "the decimal mark of the other rows"
-                                                                 : "a number, since a limit uses this column"));
+        throw fault(found_but_expected(cell, written.is_number()
+                                                 ? "the decimal mark of the other rows"
+                                                 : "a number, since a limit uses this column"));
       }
       numbers[product] = *value;
     }

@@ -58,8 +58,8 @@ void warn_of_slips_for(const role& absent, const columns& free, file_log& log) {
     const bool is_long = key.size() >= shortest_long_name;
     if (key.starts_with(name.front()) ? typing_distance(key, name) <= (is_long ? 2U : 1U)
                                       : is_long && name.ends_with(key)) {
-      log.warn(fmt::format("the column {} sets no rule; if it is meant as \"{}\", rename it", in_quotes(heading),
-                           absent.name));
+      log.warn(fmt::format("the column {} sets no rule; if it is meant as \"{}\", rename it",
+                           in_quotes(heading), absent.name));
     }
   }
 }
@@ -77,8 +77,9 @@ std::vector<field_column> take_fields(const table& rows, columns& free) {
     fields.push_back({field, *column, rows.headings()[*column]});
     if (!field.is_required && heading_key(fields.back().heading) != heading_key(wanted.name)) {
       const bool forces = field.member == &newsvendor::product::min_order;
-      rows.log().note(fmt::format("read the column {} as {}{}", in_quotes(fields.back().heading), wanted.name,
-                                  forces ? ", which forces a purchase; to allow an order of 0, call it MOQ" : ""));
+      rows.log().note(
+          fmt::format("read the column {} as {}{}", in_quotes(fields.back().heading), wanted.name,
+                      forces ? ", which forces a purchase; to allow an order of 0, call it MOQ" : ""));
     }
   }
   for (const product_field& field : absent) {
@@ -130,9 +131,10 @@ newsvendor::product read_product(const table& rows, number_reader& numbers, cons
     if (rows[each.column].empty()) {
       throw rows.log().error(
           rows.place_of(each.column),
-          fmt::format("the {0} of {1} is blank; fill in the {0} of one unit of each product, and delete the rows "
-                      "of what you do not order",
-                      each.field.column_role.name, in_quotes(name)));
+          fmt::format(
+              "the {0} of {1} is blank; fill in the {0} of one unit of each product, and delete the rows "
+              "of what you do not order",
+              each.field.column_role.name, in_quotes(name)));
     }
     item.*each.field.member =
         each.field.kind == figure_kind::share ? read_share(rows, numbers, each) : numbers.number(each.column);
@@ -140,7 +142,8 @@ newsvendor::product read_product(const table& rows, number_reader& numbers, cons
   return item;
 }
 
-product_attribute& keep_text(const table& rows, std::size_t column, std::string_view role_name, product_list& list) {
+product_attribute& keep_text(const table& rows, std::size_t column, std::string_view role_name,
+                             product_list& list) {
   list.columns.push_back({.position = column,
                           .heading = rows.headings()[column],
                           .role_name = role_name,
@@ -259,8 +262,8 @@ std::string obstacle_to_ordering(const newsvendor::product& item) {
   const double order = item.pack_size * std::ceil(least / item.pack_size * (1 - rounding));
   return order * (1 - rounding) <= item.max_order
              ? ""
-             : fmt::format("the least order in packs of {} is {:.12g}, but max_order is {}", item.pack_size, order,
-                           item.max_order);
+             : fmt::format("the least order in packs of {} is {:.12g}, but max_order is {}", item.pack_size,
+                           order, item.max_order);
 }
 
 void warn_of_unorderable(const product_list& list, file_log& log) {
@@ -271,7 +274,8 @@ void warn_of_unorderable(const product_list& list, file_log& log) {
     }
   }
   if (!cases.empty()) {
-    log.warn(fmt::format("{} can never be ordered; raise max_order, or leave it empty for no limit", listed(cases)));
+    log.warn(fmt::format("{} can never be ordered; raise max_order, or leave it empty for no limit",
+                         listed(cases)));
   }
 }
 

@@ -15,7 +15,7 @@ namespace planner::reading {
 struct product_attribute {
   std::size_t position = 0;
   std::string heading{};
-  std::string_view role_name{};                   ///< Empty if it plays no role. Second names are the "alias".
+  std::string_view role_name{};  ///< Empty if it plays no role. Second names are the "alias".
   double newsvendor::product::*member = nullptr;  ///< If it is set, there are no `cells`.
   std::vector<std::string> cells{};
   bool is_used = false;

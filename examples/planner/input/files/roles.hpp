@@ -56,7 +56,8 @@ constexpr role product_shop{"shop", "shop shopname store storename branch outlet
 
 constexpr role supplier{"supplier",
                         "supplier suppliername vendor vendorname lieferant fournisseur proveedor"};
-constexpr role delivery_fee{"delivery_fee", "deliveryfee deliverycharge deliverycost shippingfee shippingcost fee"};
+constexpr role delivery_fee{"delivery_fee",
+                            "deliveryfee deliverycharge deliverycost shippingfee shippingcost fee"};
 constexpr role min_value{"min_value",
                          "minvalue minimumvalue minordervalue minimumordervalue minspend minimumspend mov "
                          "mindestbestellwert"};

@@ -20,9 +20,10 @@ struct supplier_field {
   double newsvendor::supplier::*member;
 };
 
-constexpr std::array<supplier_field, 3> supplier_fields{{{roles::delivery_fee, &newsvendor::supplier::delivery_fee},
-                                                         {roles::min_value, &newsvendor::supplier::min_value},
-                                                         {roles::free_from, &newsvendor::supplier::free_from}}};
+constexpr std::array<supplier_field, 3> supplier_fields{
+    {{roles::delivery_fee, &newsvendor::supplier::delivery_fee},
+     {roles::min_value, &newsvendor::supplier::min_value},
+     {roles::free_from, &newsvendor::supplier::free_from}}};
 
 using term_columns = std::array<std::optional<std::size_t>, supplier_fields.size()>;
 
@@ -40,9 +41,10 @@ term_columns take_terms(const table& rows, columns& free, number_reader& numbers
     }
   }
   if (found == term_columns{}) {
-    throw rows.log().error(rows.header_line(),
-                           "expected a column \"delivery_fee\", \"min_value\" or \"free_from\", but found only " +
-                               listed_in_quotes(rows.headings()));
+    throw rows.log().error(
+        rows.header_line(),
+        "expected a column \"delivery_fee\", \"min_value\" or \"free_from\", but found only " +
+            listed_in_quotes(rows.headings()));
   }
   free.note_the_rest_ignored();
   return found;
@@ -51,7 +53,8 @@ term_columns take_terms(const table& rows, columns& free, number_reader& numbers
 std::vector<newsvendor::supplier> read_supplier_rows(table& rows, number_reader& numbers) {
   const name_index no_products;
   columns free(rows, no_products);
-  const std::size_t name_column = free.require(free.candidates(roles::supplier).empty() ? supplier_name : roles::supplier);
+  const std::size_t name_column =
+      free.require(free.candidates(roles::supplier).empty() ? supplier_name : roles::supplier);
   const term_columns terms = take_terms(rows, free, numbers);
   unique_names names(rows, name_column, "supplier");
   std::vector<newsvendor::supplier> suppliers;
@@ -73,8 +76,8 @@ std::vector<newsvendor::supplier> read_supplier_rows(table& rows, number_reader&
         newsvendor::validate(source);
       } catch (const newsvendor::invalid_argument& fault) {
         throw rows.log().error(rows.place_of(*terms[field]),
-                               fmt::format("the {} of {} is {}, but {}", fault.argument(), in_quotes(source.name),
-                                           fault.value(), fault.rule()));
+                               fmt::format("the {} of {} is {}, but {}", fault.argument(),
+                                           in_quotes(source.name), fault.value(), fault.rule()));
       }
     }
   }
@@ -98,10 +101,12 @@ std::vector<newsvendor::supplier> read_suppliers(const std::string& path, const 
 }
 
 std::vector<std::string> suppliers_of(product_list& list, const file_log& products_log,
-                                      const std::vector<newsvendor::supplier>& suppliers, file_log& suppliers_log) {
+                                      const std::vector<newsvendor::supplier>& suppliers,
+                                      file_log& suppliers_log) {
   product_attribute* const column = list.column_for(roles::supplier.name);
   if (column == nullptr) {
-    throw products_log.error("--suppliers needs a column \"supplier\" here, which names each product's supplier");
+    throw products_log.error(
+        "--suppliers needs a column \"supplier\" here, which names each product's supplier");
   }
   column->is_used = true;
   std::vector<std::string> idle;
@@ -121,8 +126,9 @@ std::vector<std::string> suppliers_of(product_list& list, const file_log& produc
                                                  suppliers_log.name(), suggestion(cell, known.names())));
     }
     if (const double cost = list.products[product].cost; cost < 0) {
-      throw products_log.error(here, fmt::format("the cost of {} is {}, but must be at least 0 with a supplier",
-                                                 in_quotes(list.names[product]), cost));
+      throw products_log.error(here,
+                               fmt::format("the cost of {} is {}, but must be at least 0 with a supplier",
+                                           in_quotes(list.names[product]), cost));
     }
     names[product] = known.names()[found->index];
     idle[found->index].clear();

@@ -15,6 +15,7 @@ std::vector<newsvendor::supplier> read_suppliers(const std::string& path, const 
 
 /// Each product's supplier as the suppliers file spells it, or "". Throws if one is unknown.
 std::vector<std::string> suppliers_of(product_list& list, const file_log& products_log,
-                                      const std::vector<newsvendor::supplier>& suppliers, file_log& suppliers_log);
+                                      const std::vector<newsvendor::supplier>& suppliers,
+                                      file_log& suppliers_log);
 
 }  // namespace planner::reading

@@ -5,10 +5,11 @@
 #include <cstddef>
 #include <string>
 #include <string_view>
-#include <unordered_map>
+#include <vector>
 
 #include "planner/input/table/table.hpp"
 #include "planner/input/text/apostrophe.hpp"
+#include "planner/input/text/numbering.hpp"
 #include "planner/input/text/wording.hpp"
 
 namespace planner::reading {
@@ -38,13 +39,14 @@ class unique_names {
   /// With a `shop`, the name is SHOP/NAME.
   std::string read(const std::string& shop = {}) {
     std::string name = name_in_shop(shop, read_name(rows_, column_, noun_));
-    const auto [earlier, is_new] = lines_.try_emplace(folded(name), rows_.line());
+    const auto [earlier, is_new] = names_.add(folded(name));
     if (!is_new) {
       throw rows_.log().error(rows_.place_of(column_),
                               fmt::format("the {0} {1} is repeated from line {2}, but each {0} may have only "
                                           "one row",
-                                          noun_, in_quotes(name), earlier->second));
+                                          noun_, in_quotes(name), lines_[earlier]));
     }
+    lines_.push_back(rows_.line());
     return name;
   }
 
@@ -52,7 +54,8 @@ class unique_names {
   const table& rows_;
   std::size_t column_;
   std::string_view noun_;
-  std::unordered_map<std::string, std::size_t> lines_;
+  text_numbering names_;
+  std::vector<std::size_t> lines_;
 };
 
 }  // namespace planner::reading

@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "planner/input/sales/demand_layout.hpp"
-#include "planner/input/table/numbering.hpp"
+#include "planner/input/text/numbering.hpp"
 
 namespace planner::reading {
 

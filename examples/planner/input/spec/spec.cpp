@@ -152,9 +152,10 @@ demand_spec build_share(std::string_view text) {
   const double least = quantile(*share, 0.0);
   const double most = quantile(*share, 1.0);
   if (least < 0 || most > 1) {
-    throw input_error(fmt::format("a yield must lie in [0, 1], but this one runs from {:.6g} to {:.6g}; add "
-                                  "clip=0,cap=1 to move the rest to those ends",
-                                  least, most));
+    throw input_error(
+        fmt::format("a yield must lie in [0, 1], but this one runs from {:.6g} to {:.6g}; add "
+                    "clip=0,cap=1 to move the rest to those ends",
+                    least, most));
   }
   return spec;
 }
@@ -198,7 +199,9 @@ bool is_spec(std::string_view text) {
           (text.substr(name.size()).starts_with(':') && reading::nearest_name(name, known.names())));
 }
 
-demand_spec parse_spec(std::string_view text) { return reading::parse_flag("--demand", text, reading::build_spec); }
+demand_spec parse_spec(std::string_view text) {
+  return reading::parse_flag("--demand", text, reading::build_spec);
+}
 
 newsvendor::any_demand parse_yield_spec(std::string_view text) {
   return std::get<newsvendor::any_demand>(reading::parse_flag("--yield", text, reading::build_share).demand);

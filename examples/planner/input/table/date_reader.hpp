@@ -9,9 +9,9 @@
 #include <string_view>
 #include <vector>
 
-#include "planner/input/table/numbering.hpp"
 #include "planner/input/table/table.hpp"
 #include "planner/input/text/date_syntax.hpp"
+#include "planner/input/text/numbering.hpp"
 
 namespace planner::reading {
 

@@ -17,7 +17,9 @@ namespace {
 constexpr std::string_view encoding_remedy =
     "save the file as UTF-8, or name its encoding, as in --encoding windows-1251 or --encoding cp932";
 
-bool ends_within_escape(std::string_view bytes) { return bytes.ends_with('\x1B') || bytes.ends_with("\x1B("); }
+bool ends_within_escape(std::string_view bytes) {
+  return bytes.ends_with('\x1B') || bytes.ends_with("\x1B(");
+}
 
 }  // namespace
 
@@ -34,8 +36,10 @@ text_source::text_source(byte_source& bytes, file_log& log, std::string fallback
 
 void text_source::read_marks() {
   const auto refuse = [&](std::string_view format) {
-    return log_.error(fmt::format(
-        "found {}, but expected a CSV file or an .xlsx workbook; in a spreadsheet, choose Save As and then CSV UTF-8", format));
+    return log_.error(
+        fmt::format("found {}, but expected a CSV file or an .xlsx workbook; in a spreadsheet, choose Save "
+                    "As and then CSV UTF-8",
+                    format));
   };
   if (const std::optional<std::string_view> format = other_format_of(undecoded_)) {
     throw refuse(*format);

@@ -19,9 +19,8 @@ bool is_month_or_time_word(std::string_view word) {
   };
   return word == "am" || word == "pm" ||
          std::ranges::any_of(
-             split(
-                 "january february march april may june july august september october november december",
-                 ' '),
+             split("january february march april may june july august september october november december",
+                   ' '),
              is_shortened);
 }
 

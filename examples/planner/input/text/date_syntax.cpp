@@ -135,7 +135,8 @@ bool is_time_of_day(std::string_view text) {
   const std::size_t digit = text.find_first_of("0123456789");
   const std::size_t gap = text.find_first_not_of("0123456789", digit);
   bool looks_like_one = gap != std::string_view::npos && gap - digit <= 2 && text.size() >= gap + 3 &&
-                        (text[gap] == ':' || (text[gap] == '.' && digit <= 1)) && is_all_digits(text.substr(gap + 1, 2)) &&
+                        (text[gap] == ':' || (text[gap] == '.' && digit <= 1)) &&
+                        is_all_digits(text.substr(gap + 1, 2)) &&
                         value_of(text.substr(digit, gap - digit)) < 24 &&
                         text.size() - digit <= std::string_view("23:59:59 +01:00").size() &&
                         (text.size() == gap + 3 || !is_digit(text[gap + 3]));

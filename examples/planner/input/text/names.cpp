@@ -38,11 +38,16 @@ std::string with_straight_apostrophes(std::string name) {
   return name;
 }
 
-std::array<std::string, 3> keys_of(std::string_view name) {
-  std::array<std::string, 3> keys{folded(without_apostrophe(name))};
-  keys[1] = with_straight_apostrophes(without_spacing(keys[0]));
-  keys[2] = ascii_length(keys[1]) == keys[1].size() ? keys[1] : without_accents(keys[1]);
-  return keys;
+/// Overlooks one more `difference` in the key of the step before, or at first in the name.
+std::string next_key(std::string_view key, std::size_t step) {
+  switch (static_cast<difference>(step)) {
+    case difference::letter_case:
+      return folded(without_apostrophe(key));
+    case difference::spacing:
+      return with_straight_apostrophes(without_spacing(key));
+    default:
+      return ascii_length(key) == key.size() ? std::string(key) : without_accents(key);
+  }
 }
 
 std::u32string letters_of(std::string_view name) {
@@ -79,24 +84,35 @@ std::size_t edit_distance(const std::u32string& left, const std::u32string& righ
 
 }  // namespace
 
-std::string plain_name(std::string_view name) { return keys_of(name).back(); }
+std::string plain_name(std::string_view name) { return next_key(next_key(next_key(name, 0), 1), 2); }
 
 name_index::name_index(std::vector<std::string> names) : names_(std::move(names)) {
-  for (std::size_t index = 0; index < names_.size(); ++index) {
-    const std::array<std::string, 3> keys = keys_of(names_[index]);
-    for (std::size_t step = 0; step < keys.size(); ++step) {
-      if (const auto [entry, is_new] = keys_[step].try_emplace(keys[step], index); !is_new) {
-        entry->second.reset();
+  const auto is_plain = [](const std::string& key) { return ascii_length(key) == key.size(); };
+  std::vector<std::string> keys = names_;
+  for (std::size_t step = 0; step < tables_.size(); ++step) {
+    if (static_cast<difference>(step) == difference::accents && std::ranges::all_of(keys, is_plain)) {
+      break;
+    }
+    key_table& table = tables_[step];
+    table.keys = text_numbering(keys.size());
+    for (std::size_t index = 0; index < keys.size(); ++index) {
+      keys[index] = next_key(keys[index], step);
+      if (const auto [number, is_new] = table.keys.add(keys[index]); is_new) {
+        table.owners.emplace_back(index);
+      } else {
+        table.owners[number].reset();
       }
     }
   }
 }
 
 std::optional<name_index::match> name_index::find(std::string_view name) const {
-  const std::array<std::string, 3> keys = keys_of(name);
-  for (std::size_t step = 0; step < keys.size(); ++step) {
-    if (const auto entry = keys_[step].find(keys[step]); entry != keys_[step].end() && entry->second) {
-      return match{*entry->second, static_cast<difference>(step)};
+  std::string key;
+  for (std::size_t step = 0; step < tables_.size() && !names_.empty(); ++step) {
+    key = next_key(step == 0 ? name : key, step);
+    const key_table& table = tables_[tables_[step].owners.empty() ? step - 1 : step];
+    if (const std::optional<std::size_t> number = table.keys.find(key); number && table.owners[*number]) {
+      return match{*table.owners[*number], static_cast<difference>(step)};
     }
   }
   return std::nullopt;

@@ -5,8 +5,9 @@
 #include <optional>
 #include <string>
 #include <string_view>
-#include <unordered_map>
 #include <vector>
+
+#include "planner/input/text/numbering.hpp"
 
 namespace planner::reading {
 
@@ -33,9 +34,13 @@ class name_index {
   [[nodiscard]] std::optional<match> find(std::string_view name) const;
 
  private:
+  struct key_table {
+    text_numbering keys{0};
+    std::vector<std::optional<std::size_t>> owners{};  ///< A key that several names share has none.
+  };
+
   std::vector<std::string> names_;
-  /// By `difference`. A key that several names share has no index.
-  std::array<std::unordered_map<std::string, std::optional<std::size_t>>, 3> keys_;
+  std::array<key_table, 3> tables_;  ///< By `difference`. The last is empty if no name has an accent.
 };
 
 /// The letters to add, drop, change or swap to turn one name into the other, both made plain.

@@ -144,9 +144,11 @@ void append_string(std::string_view stored, std::string& row) {
     row.append(letter == '"' ? 2 : 1, static_cast<unsigned char>(letter) < ' ' ? ' ' : letter);
   };
   while (!stored.empty()) {
-    if (const std::optional<char32_t> code = stored.front() == '_' ? escaped_character(stored) : std::nullopt) {
+    if (const std::optional<char32_t> code =
+            stored.front() == '_' ? escaped_character(stored) : std::nullopt) {
       std::array<utf8proc_uint8_t, 4> bytes{};
-      const utf8proc_ssize_t length = utf8proc_encode_char(static_cast<utf8proc_int32_t>(*code), bytes.data());
+      const utf8proc_ssize_t length =
+          utf8proc_encode_char(static_cast<utf8proc_int32_t>(*code), bytes.data());
       std::for_each_n(bytes.begin(), length, [&](utf8proc_uint8_t byte) { add(static_cast<char>(byte)); });
       stored.remove_prefix(std::string_view("_x0000_").size());
     } else {

@@ -39,8 +39,8 @@ input_error package::damaged(std::string_view what) const {
 }
 
 input_error package::too_large() const {
-  return log_.error(
-      fmt::format("the workbook unpacks to more than the limit of {} bytes; save the sheet as CSV", most_bytes_));
+  return log_.error(fmt::format(
+      "the workbook unpacks to more than the limit of {} bytes; save the sheet as CSV", most_bytes_));
 }
 
 std::string_view xml_tag::operator[](std::string_view attribute) const {

@@ -49,7 +49,9 @@ bool has_required_headings(std::string_view opening, const std::vector<heading_t
 class sheet_source : public byte_source {
  public:
   sheet_source(int descriptor, const sheet_search& search, const read_options& options, file_log& log)
-      : log_(log), archive_(descriptor, log, options.limits.unpacked_bytes), book_(read_workbook(archive_, log)) {
+      : log_(log),
+        archive_(descriptor, log, options.limits.unpacked_bytes),
+        book_(read_workbook(archive_, log)) {
     const sheet_entry* const asked = find_sheet(options.sheet, search);
     sheet_ = asked != nullptr ? asked : &choose_sheet(search);
     log.set_sheet(sheet_facts{.name = sheet_->name,
@@ -99,7 +101,8 @@ class sheet_source : public byte_source {
     }
     if (const std::optional<name_index::match> found = name_index(names).find(name)) {
       const sheet_entry& sheet = book_.sheets[found->index];
-      return search.is_binding || has_required_headings(opening_of(sheet), search.required) ? &sheet : nullptr;
+      return search.is_binding || has_required_headings(opening_of(sheet), search.required) ? &sheet
+                                                                                            : nullptr;
     }
     if (search.is_binding) {
       throw log_.error(fmt::format("has no sheet {} for --sheet, but only {}{}", in_quotes(name),
@@ -151,8 +154,8 @@ class sheet_source : public byte_source {
 
 }  // namespace
 
-std::unique_ptr<byte_source> open_sheet(int descriptor, const sheet_search& search, const read_options& options,
-                                        file_log& log) {
+std::unique_ptr<byte_source> open_sheet(int descriptor, const sheet_search& search,
+                                        const read_options& options, file_log& log) {
   return std::make_unique<sheet_source>(descriptor, search, options, log);
 }
 

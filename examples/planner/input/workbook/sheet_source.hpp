@@ -18,9 +18,9 @@ struct sheet_search {
 
 /// The text of one sheet of a workbook, which `log` is told of. Takes over the descriptor.
 ///
-/// Without --sheet, that is the only visible sheet with content, or else the only one that fits. Where several
-/// fit, it throws.
-std::unique_ptr<byte_source> open_sheet(int descriptor, const sheet_search& search, const read_options& options,
-                                        file_log& log);
+/// Without --sheet, that is the only visible sheet with content, or else the only one that fits. Where
+/// several fit, it throws.
+std::unique_ptr<byte_source> open_sheet(int descriptor, const sheet_search& search,
+                                        const read_options& options, file_log& log);
 
 }  // namespace planner::reading

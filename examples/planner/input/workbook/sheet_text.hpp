@@ -42,8 +42,8 @@ class sheet_text : private xml_listener {
   std::size_t delivered_ = 0;
 
   bool is_in_data_ = false;
-  std::size_t row_ = 0;     ///< From 1, as are the columns.
-  std::size_t lines_ = 0;   ///< Those that are ended.
+  std::size_t row_ = 0;    ///< From 1, as are the columns.
+  std::size_t lines_ = 0;  ///< Those that are ended.
   std::size_t column_ = 0;
   std::size_t filled_ = 0;  ///< The last column of this row that has content.
   std::size_t width_ = 0;   ///< The last of any row.

@@ -1,7 +1,12 @@
 #pragma once
 
+#include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -12,12 +17,18 @@ namespace planner::reading {
 template <class Key, class Hash>
 class numbering {
  public:
+  numbering() = default;
+  explicit numbering(std::size_t expected_keys)
+      : bits_(static_cast<unsigned>(std::bit_width(expected_keys)) + 2) {
+    keys_.reserve(expected_keys);
+  }
+
   [[nodiscard]] const std::vector<Key>& keys() const { return keys_; }
 
   /// The key's number, and whether it is new. `Like` is `Key` or a view of one.
   template <class Like>
   std::pair<std::size_t, bool> add(const Like& key) {
-    std::uint32_t& slot = slot_for(key);
+    std::uint32_t& slot = slots_[slot_for(key)];
     if (slot != vacant) {
       return {slot, false};
     }
@@ -29,23 +40,29 @@ class numbering {
     return {keys_.size() - 1, true};
   }
 
+  template <class Like>
+  [[nodiscard]] std::optional<std::size_t> find(const Like& key) const {
+    const std::uint32_t number = slots_[slot_for(key)];
+    return number == vacant ? std::nullopt : std::optional<std::size_t>(number);
+  }
+
  private:
   static constexpr std::uint32_t vacant = 0xFFFF'FFFF;
 
   template <class Like>
-  std::uint32_t& slot_for(const Like& key) {
+  [[nodiscard]] std::size_t slot_for(const Like& key) const {
     constexpr std::uint64_t golden_ratio = 0x9E37'79B9'7F4A'7C15;  // Fibonacci hashing spreads a weak hash.
     auto at = static_cast<std::size_t>((Hash{}(key)*golden_ratio) >> (64 - bits_));
     while (slots_[at] != vacant && keys_[slots_[at]] != key) {
       at = (at + 1) & (slots_.size() - 1);
     }
-    return slots_[at];
+    return at;
   }
 
   void grow() {
     slots_.assign(std::size_t{1} << ++bits_, vacant);
     for (std::uint32_t number = 0; number < keys_.size(); ++number) {
-      slot_for(keys_[number]) = number;
+      slots_[slot_for(keys_[number])] = number;
     }
   }
 
@@ -53,5 +70,7 @@ class numbering {
   unsigned bits_ = 14;  // Roomy enough that a shop's days or products seldom collide.
   std::vector<std::uint32_t> slots_ = std::vector<std::uint32_t>(std::size_t{1} << bits_, vacant);
 };
+
+using text_numbering = numbering<std::string, std::hash<std::string_view>>;
 
 }  // namespace planner::reading
