@@ -13,8 +13,9 @@ void check_families(std::uint64_t trials, std::uint64_t slow_trials) {
     for (std::uint64_t seed = 1; seed <= (each.is_slow ? slow_trials : trials); ++seed) {
       parameters drawn(seed);
       const nv::any_demand demand = each.make(drawn);
-      CAPTURE(each.name, seed, drawn.text());
-      CHECK(trial(demand, seed).faults() == std::string());
+      const std::string faults = trial(demand, seed).faults();
+      CAPTURE(each.name, seed, drawn.text(), faults);
+      CHECK(faults.empty());
     }
   }
 }

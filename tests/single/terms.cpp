@@ -243,6 +243,12 @@ TEST_CASE("a service level of 0.8 orders that quantile, at a cost in profit") {
                   .binds());
 }
 
+TEST_CASE("a service level is met where most of demand lies within a rounding of one value") {
+  const nv::product loaf{.price = 5, .cost = 2, .min_service_level = 0.9};
+  const nv::any_demand peaked = nv::schmeiser_deutsch(5e6, 2e-6, 0.3, 58);
+  CHECK(cdf(peaked, nv::optimal_order(loaf, peaked, nv::mean_cvar{})) >= 0.9);
+}
+
 TEST_CASE("a fill rate of exponential demand is its cdf") {
   const nv::product item{.price = 5, .cost = 2, .on_hand = 10, .min_fill_rate = 0.95, .yield = 0.8};
   const nv::any_demand demand = math::exponential(0.01);

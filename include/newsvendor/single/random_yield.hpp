@@ -42,8 +42,7 @@ namespace detail {
 template <demand_distribution Demand, class Work>
 auto with_random_yield(const product& item, const Demand& demand, const random_yield& yield,
                        const Work& work) {
-  const any_demand held = demand;
-  return work(random_yield_model(item, stored_law(held), stored_law(yield.share())));
+  return work(random_yield_model(item, stored_law(any_demand(demand)), stored_law(yield.share())));
 }
 
 }  // namespace detail

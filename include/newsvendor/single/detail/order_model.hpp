@@ -81,7 +81,10 @@ class fixed_yield_model {
   }
 
   [[nodiscard]] real order_for_service_level(const real& floor) const {
-    return order_for(*item_, law_->value_at(probability<real>::from_below(floor)));
+    const real stock = law_->value_at(probability<real>::from_below(floor));
+    // Next to a pole of the density, a rounding of the quantile holds much mass.
+    const bool falls_short = is_continuous() && mass_between(eased_floor(floor), law_->at_most(stock)) < 0;
+    return order_for(*item_, falls_short ? real(stock + rounding_of(stock)) : stock);
   }
 
   [[nodiscard]] real order_for_fill_rate(const real& floor) const {
