@@ -112,7 +112,7 @@ traced_frontier trace_frontier(double beta);
 nv::plan safest_plan(double beta, double min_expected_profit);
 
 struct solve_times {
-  double whole_lp = 0;  ///< Clp's time for LP (29), in milliseconds.
+  double whole_lp = 0;  ///< Clp's time for the whole LP, in milliseconds.
   double default_solver = 0;
 };
 

@@ -266,7 +266,7 @@ figure times_figure(int runs_for_each_point) {
   const axis beta{.title = "β", .min = 0.5};
   figure drawing{.title = "Figure 7. Time to solve the mean-CVaR model of three products",
                  .columns = 2,
-                 .panels = {fitted("The whole LP (29) under Clp", beta, "milliseconds", whole),
+                 .panels = {fitted("The whole LP under Clp", beta, "milliseconds", whole),
                             fitted("The default solver, on its own scale", beta, "milliseconds", generated)}};
   for (panel& part : drawing.panels) {
     part.y.min = 0;

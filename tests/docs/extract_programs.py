@@ -3,7 +3,7 @@
 
 Writes the C++ programs of the pages and the examples given to the folder, and prints CMake code that lists them.
 
-Compiling the many-product solver takes half a minute, so the programs that include it are joined into one,
+Eigen and the many-product headers are slow to compile, so the programs that include them are joined into one,
 which runs the one under whose name it is called. The others are built alone.
 """
 
@@ -14,7 +14,7 @@ from pathlib import Path
 from page import Page
 
 INCLUDE = re.compile(r"^#include.*\n", re.MULTILINE)
-MANY_PRODUCTS = re.compile(r"^#include <newsvendor/(newsvendor|multi|history)\b", re.MULTILINE)
+MANY_PRODUCTS = re.compile(r"^#include <newsvendor/(newsvendor|multi|forecast|history)\b", re.MULTILINE)
 ENDS_WITH_MAIN = re.compile(r"^int main\(\) \{\n(?:(?!\}).*\n)*\}\s*\Z", re.MULTILINE)
 
 JOINED = """#include <filesystem>
