@@ -18,6 +18,8 @@ planner_packages=("${library_packages[@]}" libcli11-dev libfast-float-dev libfmt
 solver_packages=(coinor-libclp-dev libglpk-dev)
 test_packages=("${planner_packages[@]}" "${solver_packages[@]}" catch2 coinor-clp coinor-cbc glpk-utils
   chromium python3)
+python_packages=(python3-dev python3-pybind11 pybind11-dev python3-pandas python3-scipy python3-matplotlib
+  python3-distributed python3-pytest)
 clang_packages=(clang-16 libclang-rt-16-dev)
 
 # Debian's Python packages serve its own interpreter, which need not be the first on the PATH.

@@ -74,5 +74,10 @@ if(TARGET newsvendor_planner)
   add_subdirectory(docs)
 endif()
 
+# The interpreter cannot load an extension that is sanitized, or built for another platform or standard library.
+if(NOT NEWSVENDOR_SANITIZE AND NOT CMAKE_CROSSCOMPILING AND NOT CMAKE_CXX_FLAGS MATCHES "-nostdinc|-stdlib=")
+  add_subdirectory(python)
+endif()
+
 add_custom_target(test_adoption)
 add_test(NAME adoption.run_script COMMAND bash "${CMAKE_CURRENT_SOURCE_DIR}/adoption/run_script")

@@ -1,0 +1,177 @@
+"""Cuts a chain's frames into those of its shops. A Dask frame is cut where it lies."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ._limits import split_condition
+from ._names import folded, text
+from ._table import Table, is_blank
+
+# For each shop's name, a call that gives its frame, or a Dask task for it. So one shop is cut at a time.
+Parts = dict[str, Callable[[], Any]]
+
+# Past this many tasks that each take one shop from one partition, Dask's own shuffle needs fewer.
+MOST_PIECES = 50_000
+_NUMBER = "__shop_number"
+
+
+def is_dask(frame: Any) -> bool:
+    return hasattr(frame, "to_delayed")
+
+
+def _name(label: Any) -> str:
+    return "" if is_blank(label) else text(label).strip()
+
+
+def _rows_by_shop(column: pd.Series) -> dict[str, Any]:
+    codes, labels = pd.factorize(column)
+    numbers, names = pd.factorize(np.array([*map(_name, labels), ""], object))  # The code -1 is an empty cell.
+    return {names[number]: rows for number, rows in column.groupby(numbers[codes]).indices.items()}
+
+
+def _rows(frame: pd.DataFrame, rows: Any, column: Any) -> pd.DataFrame:
+    is_run = rows[-1] - rows[0] + 1 == len(rows)
+    return frame.iloc[slice(rows[0], rows[-1] + 1) if is_run else rows].drop(columns=column)
+
+
+class Cutter:
+    """Remembers the label under which each shop was first seen."""
+
+    def __init__(self, client: Any) -> None:
+        self.labels: dict[str, Any] = {}
+        self._client = client
+
+    def by_rows(self, frame: Any, name: str) -> Parts | None:
+        """None if the frame has no column of shops."""
+        table = Table(frame._meta if is_dask(frame) else frame, name)
+        position = table.find("shop")
+        if position is None:
+            return None
+        column = table.labels[position] if position < table.width else table.headings[position]
+        frame = frame if is_dask(frame) else table.frame
+        if position >= table.width:
+            frame = frame.reset_index()
+        if is_dask(frame):
+            return self._cut_lazily(frame, column)
+        groups = _rows_by_shop(frame[column])
+        self._remember(frame[column].iloc[[rows[0] for rows in groups.values()]])
+        return {shop: partial(_rows, frame, rows, column) for shop, rows in groups.items()}
+
+    def by_headings(self, frame: Any) -> Parts:
+        """Columns SHOP/PRODUCT go to their shops, and the others to all."""
+        shared: list[Any] = []
+        own: dict[str, dict[Any, str]] = {}
+        for label in frame.columns:
+            shop, slash, product = text(label).partition("/")
+            if slash:
+                own.setdefault(shop.strip(), {})[label] = product
+            else:
+                shared.append(label)
+        self._remember(own)
+
+        def cut(names: dict[Any, str]) -> Any:
+            return frame[[*shared, *names]].set_axis([*map(text, shared), *names.values()], axis=1)
+
+        def cut_lazily(names: dict[Any, str]) -> Any:
+            from dask import delayed
+            return delayed(pd.concat)(frame[[*shared, *names]].rename(columns=names).to_delayed())
+
+        return {shop: partial(cut_lazily if is_dask(frame) else cut, names) for shop, names in own.items()}
+
+    def _remember(self, labels: Iterable[Any]) -> None:
+        for label in labels:
+            self.labels.setdefault(_name(label), label if _name(label) else "")
+
+    def _cut_lazily(self, frame: Any, column: Any) -> Parts:
+        import dask
+        surveys = [dask.delayed(_distinct)(part) for part in frame[column].to_delayed()]
+        holders: dict[str, list[int]] = {}
+        for number, labels in enumerate(dask.compute(*surveys, scheduler=self._client and self._client.get)):
+            self._remember(labels)
+            for shop in set(map(_name, labels)):
+                holders.setdefault(shop, []).append(number)
+        if sum(map(len, holders.values())) > max(MOST_PIECES, 2 * (len(holders) + frame.npartitions)):
+            frame = _shuffled(frame, column, list(holders))
+            holders = {shop: [number] for number, shop in enumerate(holders)}
+        parts = frame.to_delayed()
+
+        def cut(shop: str) -> Any:
+            pieces = [dask.delayed(_of_shop)(parts[number], column, [shop]) for number in holders[shop]]
+            return pieces[0] if len(pieces) == 1 else dask.delayed(pd.concat)(pieces)
+
+        return {shop: partial(cut, shop) for shop in holders}
+
+
+def _distinct(column: pd.Series) -> list[Any]:
+    return column.drop_duplicates().tolist()
+
+
+def _of_shop(part: pd.DataFrame, column: Any, shops: list[str]) -> pd.DataFrame:
+    codes, labels = pd.factorize(part[column])
+    chosen = np.array([_name(label) in shops for label in [*labels, None]])[codes]
+    return _rows(part, np.flatnonzero(chosen), column)
+
+
+def _numbered(part: pd.DataFrame, column: Any, numbers: dict[str, int]) -> pd.DataFrame:
+    codes, labels = pd.factorize(part[column])
+    found = np.array([numbers.get(_name(label), 0) for label in [*labels, None]], np.int64)[codes]
+    part = part.reset_index(drop=part.index.dtype.kind != "M" and part.index.name is None)
+    return part.rename(columns={"index": "date"} if "date" not in part else {}).assign(**{_NUMBER: found})
+
+
+def _shuffled(frame: Any, column: Any, shops: list[str]) -> Any:
+    """With one partition for each shop."""
+    number = partial(_numbered, column=column, numbers={shop: number for number, shop in enumerate(shops)})
+    return frame.map_partitions(number, meta=number(frame._meta)).set_index(_NUMBER, divisions=[*range(len(shops) + 1)])
+
+
+def limits_by_shop(limits: Any, shops: Iterable[str], may_be_common: bool) -> dict[str, pd.DataFrame]:
+    """Raises ValueError for a limit across shops. If no limit names a shop and that may be, each gets them all."""
+    table = Table(limits.compute() if is_dask(limits) else limits, "limits", "limit")
+    names = {folded(shop): shop for shop in shops}
+    frame, headings = table.frame, table.names(table.require("limit"))
+    if (parts := Cutter(None).by_rows(frame, "limits")) is not None:
+        return {_known(shop, names): cut() for shop, cut in parts.items()}
+    where = table.find("where")
+    if where is not None:
+        conditions = [split_condition(cell) if cell else ("", "") for cell in table.texts(where)]
+        owners = [{value} if folded(column) in ("shop", "store") else set() for column, value in conditions]
+        columns: dict[Any, str] = {}
+    else:
+        columns = {label: heading for label, heading in zip(table.labels, table.headings) if "/" in heading}
+        used = np.nan_to_num(table.matrix([table.labels.index(label) for label in columns])) != 0
+        prefixes = np.array([folded(heading.partition("/")[0]) for heading in columns.values()], object)
+        owners = [set(prefixes[row]) for row in used]
+    if may_be_common and not any(owner & names.keys() for owner in owners) or len(names) == 1 and not any(owners):
+        return {shop: frame for shop in names.values()}
+    first: dict[str, set[str]] = {}
+    rows: dict[str, list[int]] = {}
+    for row, (limit, owner) in enumerate(zip(headings, owners)):
+        if len(owner) != 1 or first.setdefault(limit, owner) != owner:
+            raise ValueError(f'the limit "{limit}" is across shops, so they cannot be planned apart: use plan. '
+                             'For a limit in each shop, give limits a column "shop"')
+        rows.setdefault(_known(min(owner), names), []).append(row)
+
+    def own(shop: str) -> pd.DataFrame:
+        part = frame.iloc[rows[shop]]
+        if where is not None:
+            return part.drop(columns=table.labels[where])
+        kept = {label: heading.partition("/")[2] for label, heading in columns.items()
+                if folded(heading.partition("/")[0]) == folded(shop)}
+        return part.drop(columns=[label for label in columns if label not in kept]).rename(columns=kept)
+
+    return {shop: own(shop) for shop in rows}
+
+
+def _known(shop: str, names: dict[str, str]) -> str:
+    if shop in names.values():
+        return shop
+    if folded(shop) not in names:
+        raise ValueError(f'a limit is for the shop "{shop}", but there is none')
+    return names[folded(shop)]
