@@ -74,7 +74,8 @@ TEST_CASE("a day on which one shop was closed is its worst, until it is skipped"
   const outcome counted = place.plan("--each-shop --json");
   CHECK(counted.json()["orders"]["south/rye"] == 0);
   CHECK_THAT(counted.err, contains("nothing sold in \"south\"") && contains("--skip-closed-days"));
-  CHECK_THAT(place.plan("--each-shop --skip-closed-days --json").json()["orders"]["south/rye"], near(10, 1e-9));
+  CHECK_THAT(place.plan("--each-shop --skip-closed-days --json").json()["orders"]["south/rye"],
+             near(10, 1e-9));
 }
 
 TEST_CASE("--each-shop refuses a limit across shops, and products without shops") {

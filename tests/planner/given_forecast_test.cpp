@@ -8,8 +8,8 @@ using support::near;
 
 namespace {
 
-/// On 2 June 2025, rye and buns are each uniform from 0 to 100, in statsforecast's columns. At a price of 2 and
-/// a cost of 1, an order of 50 earns 25 on average, and 2·demand − 50 on a slow day.
+/// On 2 June 2025, rye and buns are each uniform from 0 to 100, in statsforecast's columns. At a price of 2
+/// and a cost of 1, an order of 50 earns 25 on average, and 2·demand − 50 on a slow day.
 class forecast_shop : public workplace {
  public:
   forecast_shop() {
@@ -30,8 +30,10 @@ class forecast_shop : public workplace {
   }
 
   outcome ask(const std::string& command, const std::string& flags) const {
-    return run(command + " --demand forecast.csv --products products.csv --for-date 2025-06-02 "
-               "--objective expected-profit --beta 0.8 " + flags);
+    return run(command +
+               " --demand forecast.csv --products products.csv --for-date 2025-06-02 "
+               "--objective expected-profit --beta 0.8 " +
+               flags);
   }
 };
 
@@ -52,7 +54,8 @@ TEST_CASE("a stated correlation or the ranks of past days decide a plan's worst 
   const forecast_shop place;
   const bool together = GENERATE(true, false);
   place.write_history(together);
-  const std::string flags = GENERATE_COPY(as<std::string>(), "--history sales.csv", together ? "--correlation 1" : "--correlation -1");
+  const std::string flags = GENERATE_COPY(as<std::string>(), "--history sales.csv",
+                                          together ? "--correlation 1" : "--correlation -1");
   CAPTURE(flags, together);
   place.write("mine.csv", "product,order\nrye,50\nbun,50\n");
   const nlohmann::json own = place.ask("plan", flags + " --at mine.csv --json").json();
@@ -71,7 +74,9 @@ TEST_CASE("sample paths are scenarios as they are, and demand below zero is none
   CHECK(plan["orders"] == nlohmann::json{{"rye", 20}, {"bun", 7}});
   CHECK_THAT(plan["worst_days_profit"], near(-20 + 7, 1e-9));
   CHECK_THAT(place.ask("plan", "--correlation 0.5").err, contains("sample paths"));
-  CHECK(place.run("order --price 2 --cost 1 --demand forecast.csv --column rye --objective expected-profit --json")
+  CHECK(place
+            .run("order --price 2 --cost 1 --demand forecast.csv --column rye --objective expected-profit "
+                 "--json")
             .json()["order"] == 20);
 }
 

@@ -114,7 +114,7 @@ TEST_CASE("an order that cannot be had gives exit status 3, the reason and still
 
 TEST_CASE("demand below zero is warned of once it fills 1% of the tail") {
   // The standard normal puts 0.0005 below −3.29.
-  CHECK_THAT(order_cake("--demand normal:mean=32,sd=10").err, contains("min=0"));
+  CHECK_THAT(order_cake("--demand normal:mean=32,sd=10").err, contains("clip=0"));
   CHECK(order_cake("--demand normal:mean=34,sd=10").err.empty());
   CHECK(order_cake("--demand normal:mean=10,sd=10,min=0").err.empty());
 }

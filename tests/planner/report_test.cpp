@@ -11,7 +11,7 @@ namespace {
 /// Lays each page out at the widths of a phone and of a desk, and reports on it as JSON.
 constexpr const char* inspector = R"(<!DOCTYPE html><body><script>
 const found = {};
-const views = ['few', 'many', 'backtest'].flatMap(name => [360, 1200].map(width => {
+const views = ['few', 'many', 'backtest', 'forecast'].flatMap(name => [360, 1200].map(width => {
   const frame = Object.assign(document.createElement('iframe'), {src: name + '.html', width, height: 800});
   return [name + ' ' + width, document.body.appendChild(frame)];
 }));
@@ -28,6 +28,7 @@ onload = () => {
       overflow: page.documentElement.scrollWidth - page.documentElement.clientWidth,
       height: page.documentElement.scrollHeight,
       strays: strays.length,
+      cut_tables: all('.scroll').filter(box => box.scrollWidth > box.clientWidth).length,
       outside_needs: all('script, link, [src], [href]').length,
       first_table_rows: page.querySelector('tbody').rows.length,
       tail_bars: all('rect.tail').filter(bar => bar.getBoundingClientRect().height > 0).length,
@@ -65,11 +66,15 @@ TEST_CASE("reports fit a phone and a desk in Chromium, with 3 products and with 
   REQUIRE(place.run(words{"plan", "--report", "few.html"} + shop_in("")).status == 0);
   REQUIRE(place.run(words{"backtest", "--days", "20", "--report", "backtest.html"} + shop_in("")).status ==
           0);
+  REQUIRE(place
+              .run(words{"plan", "--forecast", "--features", "temperature=25", "--report", "forecast.html"} +
+                   shop_in(NEWSVENDOR_SOURCE_DIR "/examples/shop"))
+              .status == 0);
   write_random_shop(place, {.products = 3000, .days = 5, .limits = 1});
   REQUIRE(place.run(words{"plan", "--report", "many.html"} + shop_in("")).status == 0);
 
   const nlohmann::json views = inspect_in_chromium(place);
-  REQUIRE(views.size() == 6);
+  REQUIRE(views.size() == 8);
   for (const auto& view : views.items()) {
     CAPTURE(view.key());
     CHECK(view.value()["overflow"] == 0);
@@ -78,10 +83,11 @@ TEST_CASE("reports fit a phone and a desk in Chromium, with 3 products and with 
     CHECK(view.value()["tail_bars"] >= 2);
     CHECK(view.value()["height"] < 5000);
   }
+  CHECK(views["forecast 1200"]["cut_tables"] == 0);
   CHECK(views["few 360"]["first_table_rows"] == 3);
   CHECK(views["many 360"]["first_table_rows"] == 3000);
   CHECK(views["few 1200"]["chosen_dots"] == 1);
-  CHECK(views["backtest 1200"]["lines"] == 3);
+  CHECK(views["backtest 1200"]["lines"] == 3 + 3);  // Running profits, and breach rates.
   CHECK_THAT(views["few 1200"]["headings"],
              contains("Orders|What it earns|Good days and bad days|The price of safety|Limits"));
 }

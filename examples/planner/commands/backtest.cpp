@@ -26,9 +26,9 @@ void describe_scored_days(const past_days& past, const sales_history& history, b
     answer.day_names.push_back(name_of_day(history, row));
   }
   about.days = {
-      .count = days.size(), .first = past.date_of_day(days.front()), .last = past.date_of_day(days.back()), .weekly = has_weekly_rows(history)};
+      .count = days.size(), .first = past.date_of_day(days.front()), .last = past.date_of_day(days.back()), .weekly = has_weekly_rows(history), .run_length = about.asked.days.cover_days};
   warn_if_cut_short(answer.status,
-                    fmt::format("a backtest of {} of the {} days", days.size(), about.asked.backtest_days),
+                    fmt::format("a backtest of {} of the {} days", days.size() * static_cast<std::size_t>(about.asked.days.cover_days), about.asked.backtest_days),
                     about);
   if (answer.result.days_out_of_reach > 0) {
     about.warnings.push_back(
@@ -68,6 +68,7 @@ void conclude_without_plan(const loaded_shop& loaded, const past_days& past, sho
     const Eigen::Index row = scored.empty() ? rows - static_cast<Eigen::Index>(asked.backtest_days)
                                             : scored.back() + asked.days.cover_days;
     asked.days.for_date = past.date_of_day(std::clamp<Eigen::Index>(row, 1, rows - 1));
+    answer.about.notes.push_back("the first day without a plan is " + date_text(*asked.days.for_date));
   }
   const planned_demand demand(loaded.history, std::nullopt, on_that_day);
   job.conclude(nv::status::infeasible, {answer.shop, demand.scenarios(), asked.objective}, answer);
@@ -94,9 +95,9 @@ backtest_answer answer_backtest(const request& asked, const loaded_shop& loaded)
   }
   if (answer.result.status == nv::status::infeasible) {
     conclude_without_plan(loaded, past, job, answer);
-  } else {
-    job.conclude(answer.result.status, {answer.shop, past.days().sales, asked.objective}, answer);
+    return answer;
   }
+  job.conclude(answer.result.status, {answer.shop, past.days().sales, asked.objective}, answer);
   if (!answer.result.days.empty()) {
     describe_scored_days(past, loaded.history, answer);
   }

@@ -32,7 +32,7 @@ std::vector<nv::shop_problem> independent_shops(const shop_model& model,
     return nv::split_chain(model.shop, model.history, shop_of);
   } catch (const nv::invalid_argument& error) {
     throw input_error(fmt::format(
-        "--each-shop plans the shops apart, but {}; leave out --each-shop to plan the chain as one",
+        "{}; leave out --each-shop to plan the chain as one",
         error.what()));
   }
 }
@@ -98,15 +98,32 @@ void study_each_shop(const std::vector<nv::shop_problem>& shops, const std::vect
 }
 
 /// Beside each shop's own best plan without floors, with the figures of the chain as a whole.
-void price_floors(const shop_model& model, std::vector<nv::shop_problem> shops, shop_job& job,
-                  plan_answer& answer) {
-  for (nv::shop_problem& one : shops) {
+nv::service_cost cost_of_floors(const shop_model& model, const std::vector<nv::shop_problem>& shops,
+                                const std::vector<nv::plan>& plans, const outlook& chosen, shop_job& job) {
+  std::vector<nv::shop_problem> freed_shops = shops;
+  for (nv::shop_problem& one : freed_shops) {
     one.shop = nv::without_service_floors(std::move(one.shop));
   }
-  const nv::plan freed = nv::join_plans(
-      shops,
-      solve_each_shop(shops, model.objective, job.for_explanation("Planning without the floors on service")));
-  answer.floors = nv::cost_of_service_against(model.shop, model.history, model.objective, answer.proof, freed);
+  const std::vector<nv::plan> freed = solve_each_shop(freed_shops, model.objective, job.for_explanation("Planning without the floors on service"));
+  nv::service_cost all{.change = nv::plan_change{}};
+  for (std::size_t index = 0; index < shops.size(); ++index) {
+    const nv::shop_problem& one = shops[index];
+    const nv::service_cost own = nv::cost_of_service_against(one.shop, one.history, model.objective, plans[index], freed[index]);
+    if (!own.change) {
+      return {};
+    }
+    all.change->objective += own.change->objective;
+    for (const std::size_t product : own.binding) {
+      all.binding.push_back(one.products[product]);
+    }
+  }
+  if (!all.binding.empty()) {
+    const outlook without = score_plan(model, nv::join_plans(shops, freed).orders).figures;
+    all.change->expected_profit = chosen.expected_profit - without.expected_profit;
+    all.change->tail_profit = chosen.tail_profit - without.tail_profit;
+    all.change->cvar = chosen.cvar - without.cvar;
+  }
+  return all;
 }
 
 void explain_each_shop(const shop_model& model, const std::vector<nv::shop_problem>& shops,
@@ -117,8 +134,8 @@ void explain_each_shop(const shop_model& model, const std::vector<nv::shop_probl
     answer.shops.push_back(summary_of(shops[index], model.objective, plans[index].orders));
     answer.shops.back().status = plans[index].status;
   }
-  if (std::ranges::any_of(model.shop.products, has_floor)) {
-    price_floors(model, shops, job, answer);
+  if (nv::has_service_floors(model.shop)) {
+    answer.floors = cost_of_floors(model, shops, plans, answer.chosen->figures, job);
   }
   if (!is_classical(model.objective) && job.has_time()) {
     const nv::plan classical =

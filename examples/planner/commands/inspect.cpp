@@ -39,7 +39,7 @@ void refuse_to_replace_costs(const std::string& path) {
 
 void advise_on_products_file(inspect_answer& answer) {
   std::vector<std::string> names;
-  std::ranges::transform(answer.survey.products, std::back_inserter(names), &product_survey::name);
+  std::ranges::transform(answer.survey.products, std::back_inserter(names), name_within_shop);
   note_guarded_names(names, answer.about);
   const bool priced = std::ranges::all_of(answer.survey.products,
                                           [](const product_survey& item) { return item.price.has_value(); });

@@ -37,9 +37,7 @@ void warn_of_negative_demand(const nv::any_demand& demand, background& about) {
 void warn_of_extension(const nv::extension_use& use, background& about) {
   if (use.order) {
     about.warnings.emplace_back(
-        "The order rests on an extension of the forecast beyond its outer quantiles. Add the quantiles at 0 "
-        "and 1, "
-        "the least and the greatest demand, to replace that guess.");
+        "The order rests on an extension of the forecast beyond its outer quantiles. Add the quantiles at 0 and 1, the least and the greatest demand, to replace that guess.");
   } else if (use.value_at_risk && !is_classical(about.asked.objective)) {
     about.notes.emplace_back("the order is set by the stated quantiles, but the worst days lie beyond them");
   }

@@ -33,6 +33,7 @@ struct days_used {
   std::optional<std::chrono::sys_days> last{};
   std::optional<std::chrono::sys_days> planned{};
   bool weekly = false;  ///< Whether the rows lie whole weeks apart.
+  int run_length = 1;  ///< Above 1, the days are the first ones of runs of this many.
 };
 
 struct forecast_used {
@@ -176,6 +177,10 @@ struct backtest_answer : shop_answer {
   nv::backtest_result result{};
   std::vector<std::string> day_names{};  ///< For each scored day: its date, or else its number.
 };
+
+inline std::string name_within_shop(const product_survey& item) {
+  return item.name.substr(item.shop.empty() ? 0 : item.shop.size() + 1);
+}
 
 inline bool has_floor(const nv::product& item) {
   return item.min_service_level > 0 || item.min_fill_rate > 0;

@@ -33,7 +33,7 @@ std::string as_csv(const inspect_answer& answer) {
   (by_shop ? sheet.text("shop") : sheet).text("product").text("price").text("cost").end_row();
   for (const product_survey& item : answer.survey.products) {
     (by_shop ? sheet.text(item.shop) : sheet)
-        .text(item.name.substr(item.shop.empty() ? 0 : item.shop.size() + 1));
+        .text(name_within_shop(item));
     (item.price ? sheet.number(*item.price) : sheet.text("")).text("").end_row();
   }
   return sheet.file();

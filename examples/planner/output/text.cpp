@@ -51,7 +51,7 @@ std::string own_plan_text(const plan_answer& answer) {
     text += "- " + reading::printable(rule) + '\n';
   }
   if (!answer.own->changes.empty()) {
-    text += '\n' + paragraph(changes_sentence());
+    text += '\n' + paragraph(changes_sentence(*answer.own));
     text += '\n' + aligned(changes_table(answer));
   }
   return text;

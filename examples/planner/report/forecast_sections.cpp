@@ -96,18 +96,15 @@ std::string forecast_sections(const plan_answer& answer) {
   }
   const forecast_used& used = *answer.about.forecast;
   const std::vector<std::size_t> doubtful = most_in_doubt(used, answer.shop.products, most_panels);
-  const table reasons = reasons_table(used, answer.shop.names);
-  const std::string_view style = width_for(reasons);
   return band_section(answer, doubtful) +
          html_section("Why this forecast",
-                      html_paragraph(reasons_sentence(used)) + html_table(reasons, {}, table_budget), style) +
+                      html_paragraph(reasons_sentence(used)) + html_table(reasons_table(used, answer.shop.names), {}, table_budget)) +
          html_section(
              "Most in doubt",
              html_paragraph(
                  "\"Give or take\" is the standard deviation of demand, and \"sales in doubt\" is that at "
                  "the product's price. What you know and the history does not, counts most here.") +
-                 html_table(doubt_table(answer, doubtful)),
-             style);
+                 html_table(doubt_table(answer, doubtful)));
 }
 
 }  // namespace planner

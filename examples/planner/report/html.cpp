@@ -104,11 +104,6 @@ std::string html_table(const table& figures, const std::vector<double>& gauges, 
                  : "");
 }
 
-std::string_view width_for(const table& figures) {
-  constexpr std::size_t columns_in_half_a_page = 7;
-  return figures.header.size() > columns_in_half_a_page ? "wide" : "";
-}
-
 std::string html_section(std::string_view heading, std::string_view body_html, std::string_view style) {
   return fmt::format("<section class=\"{}\"><h2>{}</h2>\n{}</section>\n", style, html_text(heading),
                      body_html);

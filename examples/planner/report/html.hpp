@@ -34,9 +34,6 @@ inline constexpr std::size_t table_budget = 800'000;
 std::string html_table(const table& figures, const std::vector<double>& gauges = {},
                        std::size_t most_bytes = std::string::npos);
 
-/// The style of a section with this table: "wide" unless half a page holds its columns.
-std::string_view width_for(const table& figures);
-
 /// Styles: "wide" spans the page; "long" may break across sheets of paper, and prints after the others.
 std::string html_section(std::string_view heading, std::string_view body_html, std::string_view style = "");
 

@@ -48,12 +48,11 @@ std::string orders_section(const plan_answer& answer) {
   const std::string summary =
       fmt::format("{}, of which {} are ordered, in the order of the products file.",
                   reading::counted(products, "product"), (orders.array() > 0).count());
-  const table figures = orders_table(answer);
   return html_section("Orders",
                       html_paragraph(is_long ? summary : "") +
-                          html_table(figures, {gauges.begin(), gauges.end()},
+                          html_table(orders_table(answer), {gauges.begin(), gauges.end()},
                                      answer.shops.empty() ? std::string::npos : table_budget),
-                      fmt::format("{} {}", is_long ? "long" : "", width_for(figures)));
+                      is_long ? "long" : "");
 }
 
 std::string outlook_section(const plan_answer& answer) {
@@ -89,7 +88,7 @@ std::string own_plan_section(const plan_answer& answer) {
                                        (answer.own->breaches.empty() ? "" : html_list(broken_rules(answer))) +
                                        (answer.own->changes.empty()
                                             ? ""
-                                            : html_paragraph(changes_sentence()) +
+                                            : html_paragraph(changes_sentence(*answer.own)) +
                                                   html_table(changes_table(answer), {}, table_budget / 4)));
 }
 

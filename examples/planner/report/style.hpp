@@ -24,13 +24,16 @@ header p, section > p, footer { color: var(--quiet); }
 section > p, footer { font-size: 13.5px; }
 footer { margin-top: 16px; }
 
-.cards, .sections { display: grid; gap: 16px; margin: 16px 0 0; }
-.cards { grid-template-columns: repeat(auto-fit, minmax(min(210px, 100%), 1fr)); }
-.sections { grid-template-columns: repeat(2, minmax(0, 1fr)); grid-auto-flow: dense; }
+.cards, .sections { gap: 16px; margin: 16px 0 0; }
+.cards { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(210px, 100%), 1fr)); }
+.card { display: grid; grid-row: span 3; grid-template-rows: subgrid; gap: 0; }
+.sections { display: flex; flex-wrap: wrap; }
+/* Two to a row, unless their tables need more room. */
+.sections > section { flex: 1 1 40%; max-width: 100%; }
 .card, section {
   padding: 16px 20px; background: var(--paper); border: 1px solid var(--line); border-radius: 10px;
 }
-.wide { grid-column: 1 / -1; }
+.sections > .wide { flex-basis: 100%; }
 .card dt, .card dd { margin: 0; color: var(--quiet); font-size: 13.5px; }
 .card .figure { color: var(--ink); font-size: 28px; font-weight: 650; line-height: 1.3; }
 .warnings { margin-top: 16px; background: #fff8ec; border-color: #efd5a2; }
@@ -94,7 +97,7 @@ polyline {
   display: inline-block; width: 10px; height: 10px; margin-right: 6px; border-radius: 50%; background: var(--mark);
 }
 
-@media (max-width: 860px) { .sections { grid-template-columns: minmax(0, 1fr); } }
+@media (max-width: 860px) { .sections > section { flex-basis: 100%; } }
 @media screen and (max-width: 520px) {
   main { padding: 16px 10px; }
   h1, .card .figure { font-size: 22px; }
@@ -108,7 +111,8 @@ polyline {
   body { background: none; font-size: 12px; }
   main { padding: 0; }
   .cards { grid-template-columns: none; grid-auto-flow: column; }
-  .sections { display: flex; flex-direction: column; }
+  .sections { flex-flow: column; }
+  .sections > section:nth-child(n) { flex: none; }
   section, tr { break-inside: avoid; }
   section.long { break-inside: auto; order: 1; border: 0; padding: 0; }
   .scroll { max-height: none; overflow: visible; }

@@ -13,7 +13,8 @@ history_request needs_of(const request& asked);
 
 bool has_weekly_rows(const sales_history& history);
 
-/// Removes the days of --skip-days, and for a forecast those of --skip-closed-days, as if they had no rows.
+/// Removes the days of --skip-days, as if they had no rows. So it does with those of --skip-closed-days where
+/// a weight cannot leave them out: for a forecast, and for runs of days.
 void leave_out_skipped_days(sales_history& history, const day_choice& choice,
                             std::vector<std::string>& notes);
 

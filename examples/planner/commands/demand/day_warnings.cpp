@@ -56,8 +56,7 @@ void warn_of_late_starters(const nv::scenarios& weighted, const sales_history& h
   const std::string latest = name_of_day(history, late.front().first_sale);
   about.warnings.push_back(fmt::format(
       "The history of {} opens with a long run of zeros, which count as days without demand and lower the "
-      "order: {}. "
-      "If sales had not begun, {}.",
+      "order: {}. If sales had not begun, {}.",
       reading::counted(late.size(), "product"), fmt::join(names, ", "),
       history.dates.empty() ? "remove the rows before " + latest + ", or add dates and use --since"
                             : "add --since " + latest));

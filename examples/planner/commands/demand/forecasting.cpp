@@ -57,9 +57,7 @@ void add_coming_features(const nv::daily_history& days, const sales_history& his
     const Eigen::MatrixXd values = coming_values(history, index, choice, *target.date, has_weekly_rows(history) ? 7 : 1);
     if (values.row(0).array().isNaN().all()) {
       about.warnings.push_back(fmt::format(
-          "The history has no value of {} for {}, so the forecast takes a usual one. Add a row for that day, "
-          "or "
-          "write --features {}=VALUE.",
+          "The history has no value of {} for {}, so the forecast takes a usual one. Add a row for that day, or write --features {}=VALUE.",
           reading::in_quotes(choice.features[index]), date_text(*target.date), choice.features[index]));
     }
     if (is_shop_wide(history.features_by_product[index], days.sales.count())) {
@@ -82,6 +80,15 @@ std::vector<std::string> regressor_names(const sales_history& history, const day
     }
   }
   return names;
+}
+
+void refuse_beyond_horizon(const nv::daily_history& days, const sales_history& history, const day_choice& choice) {
+  const std::chrono::sys_days last = days.dates.back();
+  const std::chrono::sys_days furthest = last + std::chrono::days{nv::forecast_horizon * (has_weekly_rows(history) ? 7 : 1)};
+  if (choice.for_date > furthest) {
+    throw input_error(fmt::format("--for-date is {}, but the history ends on {}, and a forecast reaches {} days further, to {}",
+                                  date_text(*choice.for_date), date_text(last), (furthest - last).count(), date_text(furthest)));
+  }
 }
 
 void add_recent_sales(const nv::daily_history& days, forecast_used& used) {
@@ -116,6 +123,7 @@ forecast_used forecast_for_planned_day(const nv::daily_history& days, const sale
   nv::forecaster learner({.recent_days = about.asked.report.empty() ? 0 : days_in_band});
   learner.learn(days);
   nv::forecast_target target{.date = choice.for_date, .cover_days = choice.cover_days};
+  refuse_beyond_horizon(days, history, choice);
   try {
     // A skipped day at the end is past all the same, though the forecaster has not seen it.
     if (!target.date && (!choice.features.empty() || history.last_date > days.dates.back())) {
@@ -162,16 +170,12 @@ void describe_forecast(const nv::daily_history& days, const sales_history& histo
 void recommend_forecast(const nv::daily_history& days, const sales_history& history, background& about) {
   if (const auto sell_outs = static_cast<std::size_t>(nv::sold_out_cells(days).count()); sell_outs > 0) {
     about.warnings.push_back(
-        fmt::format("The history has {}, whose sales count here as all the demand, which lowers the order. "
-                    "Add --forecast, "
-                    "which takes them as lower bounds.",
+        fmt::format("The history has {}, whose sales count here as all the demand, which lowers the order. Add --forecast, which takes them as lower bounds.",
                     reading::counted(sell_outs, "sell-out")));
   } else if (!history.dates.empty() && days.sales.count() >= days_worth_a_forecast &&
              std::ranges::adjacent_find(history.dates) == history.dates.end()) {
     about.notes.emplace_back(
-        "the history is dated and long enough for --forecast, which follows level, weekday and season, and "
-        "whose "
-        "risk figure is likelier to come true");
+        "add --forecast to follow the level, weekday and season of these sales; its risk figure is likelier to come true");
   }
 }
 

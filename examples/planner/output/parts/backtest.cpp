@@ -75,8 +75,7 @@ std::string breach_sentence(const backtest_answer& answer) {
   const nv::policy_record& chosen = answer.result.chosen;
   const std::string figures = fmt::format(
       "A plan's value-at-risk marks where {} begin. The chosen plans did worse than theirs on {} of {} days, "
-      "or {}; "
-      "chance alone gives {} to {}.",
+      "or {}; chance alone gives {} to {}.",
       worst_days(asked.objective), chosen.breached.count(), chosen.breached.size(),
       percent_text(chosen.breach_rate), percent_text(chosen.breach_rate_low),
       percent_text(chosen.breach_rate_high));
@@ -96,11 +95,10 @@ std::string breach_sentence(const backtest_answer& answer) {
 std::string policies_sentence(const backtest_answer& answer) {
   return fmt::format(
       "Both baselines keep the same limits and aim at average profit alone: \"classical\" over all "
-      "earlier days alike, \"mean demand\" as if each day brought their average.{}",
+      "earlier days alike, \"mean demand\" as if each day brought their average, with no margin for risk.{}",
       answer.result.delivered
           ? " \"Delivered\" is what the shop really did. Its lost sales are unseen, since nobody recorded "
-            "demand "
-            "beyond what was delivered; so this comparison flatters it, and gives a larger order no credit."
+            "demand beyond what was delivered; so this comparison flatters it, and gives a larger order no credit."
           : "");
 }
 

@@ -33,9 +33,11 @@ std::string title_for(std::string_view subject, const background& about) {
 }
 
 std::string days_words(const days_used& days) {
-  return reading::counted(days.count, "day") +
-         (days.first && days.last ? fmt::format(", {} to {}", date_text(*days.first), date_text(*days.last))
-                                  : "");
+  const std::string counted = days.run_length > 1 ? fmt::format("{} of {} days", reading::counted(days.count, "run"), days.run_length) : reading::counted(days.count, "day");
+  if (!days.first || !days.last) {
+    return counted;
+  }
+  return fmt::format("{}, {} to {}", counted, date_text(*days.first), date_text(*days.last + std::chrono::days{days.run_length - 1}));
 }
 
 std::string method_words(const day_choice& choice) {
@@ -66,7 +68,7 @@ std::string history_sentence(const background& about) {
   std::string sentence =
       fmt::format("{} {}{}.", about.forecast ? "Forecast: learnt from" : "History:", days_words(*about.days),
                   method_words(choice));
-  if (about.forecast && about.forecast->demand.days_ahead > 1) {
+  if (about.forecast && about.forecast->demand.days_ahead > (about.days->weekly ? 7 : 1)) {
     sentence += fmt::format(" It looks {} days ahead.", about.forecast->demand.days_ahead);
   }
   if (about.forecast && about.forecast->sell_outs > 0) {

@@ -65,13 +65,14 @@ std::string unmet_floors_sentence(const order_answer& answer) {
   const nv::product& item = answer.about.asked.product;
   const nv::order_conflict& conflict = answer.conflict;
   std::vector<std::string> floors;
+  const auto add = [&](std::string_view flag, double floor, double best) {
+    floors.push_back(fmt::format("{} {}{}", flag, exact_text(floor), best < 1 ? " (the best is " + percent_text(best) + ')' : ""));
+  };
   if (conflict.service_level) {
-    floors.push_back(fmt::format("--service-level {} (the best is {})", exact_text(item.min_service_level),
-                                 percent_text(conflict.best_service_level)));
+    add("--service-level", item.min_service_level, conflict.best_service_level);
   }
   if (conflict.fill_rate) {
-    floors.push_back(fmt::format("--fill-rate {} (the best is {})", exact_text(item.min_fill_rate),
-                                 percent_text(conflict.best_fill_rate)));
+    add("--fill-rate", item.min_fill_rate, conflict.best_fill_rate);
   }
   return fmt::format("No order {}reaches {}. {}", std::isfinite(item.max_order) ? "up to --max-order " : "",
                      fmt::join(floors, " or "),

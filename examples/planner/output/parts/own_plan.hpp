@@ -18,7 +18,7 @@ std::string rules_sentence(const own_plan& own);
 /// A sentence for each of the first few.
 std::vector<std::string> broken_rules(const plan_answer& answer);
 
-std::string changes_sentence();
+std::string changes_sentence(const own_plan& own);
 table changes_table(const plan_answer& answer);
 
 }  // namespace planner

@@ -122,11 +122,11 @@ std::string proof_sentence(const plan_answer& answer) {
   const std::string figures = fmt::format("objective {:.10g}, gap {:.2g}, {} s", proof.objective + 0.0,
                                           proof.gap, amount_text(answer.solve_seconds));
   if (proof.status == nv::status::optimal) {
-    return fmt::format("Proven optimal ({}).", figures);
+    return fmt::format("{} optimal ({}).", answer.own ? "The best plan is proven" : "Proven", figures);
   }
   const std::string opening =
       proof.status == nv::status::within_gap
-          ? "This plan is within the gap allowed"
+          ? fmt::format("{} plan is within the gap allowed", answer.own ? "The best" : "This")
           : fmt::format("{}, so this is the best plan so far", early_end_words(proof.status));
   const std::string advice =
       proof.status == nv::status::stalled ? " " + stall_advice(answer.about.asked) : "";

@@ -119,7 +119,7 @@ table orders_table(const plan_answer& answer) {
   add_column_if(
       "Packs", [](const nv::product& item) { return item.pack_size > 0 && item.pack_size != 1; },
       [&](const nv::product& item, Eigen::Index row) {
-        return item.pack_size > 0 ? fmt::format("{} x {}", amount_text(plan.orders[row] / item.pack_size),
+        return item.pack_size > 0 && item.pack_size != 1 ? fmt::format("{} x {}", amount_text(plan.orders[row] / item.pack_size),
                                                 exact_text(item.pack_size))
                                   : "";
       });
@@ -133,7 +133,7 @@ table orders_table(const plan_answer& answer) {
       });
   add_column_if(
       "Yield", [](const nv::product& item) { return item.yield < 1; },
-      [](const nv::product& item, Eigen::Index) { return percent_text(item.yield); });
+      [](const nv::product& item, Eigen::Index) { return item.yield < 1 ? percent_text(item.yield) : ""; });
   if (answer.own && answer.chosen) {
     add_quantities(figures, "Yours", answer.own->scored.orders);
   } else if (answer.classical) {

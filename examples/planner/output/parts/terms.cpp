@@ -40,7 +40,11 @@ std::string_view indivisible_words(const nv::assortment& shop) {
       !shop.suppliers.empty() || std::ranges::any_of(shop.products, [](const nv::product& item) {
         return item.min_if_ordered > 0 || item.fixed_cost > 0;
       });
-  return other_terms ? "packs, minimums and fees" : "packs";
+  const bool whole_units = std::ranges::all_of(shop.products, [](const nv::product& item) { return item.pack_size == 1; });
+  if (other_terms) {
+    return "packs, minimums and fees";
+  }
+  return whole_units ? "whole units" : "packs";
 }
 
 table suppliers_table(const nv::assortment& shop, const scored_plan& plan) {
