@@ -49,7 +49,7 @@ TEST_CASE("sales of products with names like a forecast's columns are no forecas
                "date,Q1,Q2,Q3,Q4\n2025-06-02,1,2,3,4\n", "date,0.33,0.5,0.75\n2025-06-02,1,2,3\n",
                "date,rye,P10,P90\n2025-06-02,1,2,3\n", "rye,bun\n0.1,0.9\n0.2,0.8\n",
                "date,rye,sample 1,sample 2\n2025-06-02,1,2,3\n", "unique_id,ds,y\nrye,2025-06-02,3\n",
-               "date,product,quantity,forecast\n2025-06-02,rye,3,4\n",
+               "date,product,quantity,yhat\n2025-06-02,rye,3,4\n",
                "date,rye,forecast,P10,P20\n2025-06-02,3,4,5,6\n", "");
   CAPTURE(text);
   CHECK_FALSE(is_forecast(text));

@@ -175,9 +175,12 @@ bool is_forecast_header(const std::vector<std::string>& headings) {
       "autoarima autoets autotheta autoces ces naive seasonalnaive historicaverage holtwinters mstl "
       "crostonclassic adida imapa timegpt nhits nbeats lgbmregressor xgbregressor linearregression";
   const auto has = [&](std::string_view keys) { return has_heading(headings, keys); };
+  if (has("quantity qty quantitysold qtysold unitssold")) {
+    return false;  // Sales can stand beside a forecast of them.
+  }
   if (has("yhat") || (has("predictions") && has("targetname")) ||
       (has("ds") && has("uniqueid") && has(usual_models)) ||
-      (has(value.headings) && (has(level.headings) || (has(sample.headings) && !has("quantity qty"))))) {
+      (has(value.headings) && (has(level.headings) || has(sample.headings)))) {
     return true;
   }
   const std::vector<outcome_group> groups = outcome_groups(headings);
