@@ -6,7 +6,7 @@
 #include <optional>
 #include <variant>
 
-#include "multi/every_order.hpp"
+#include "multi/brute_force.hpp"
 #include "support/catch.hpp"
 #include "support/mps_programs.hpp"
 #include "support/random_models.hpp"
@@ -18,17 +18,6 @@ namespace packs {
 namespace nv = newsvendor;
 using support::model;
 using support::near;
-
-std::optional<double> best_by_brute_force(const model& given) {
-  std::optional<double> best;
-  for (const Eigen::VectorXd& orders : support::every_order(given.shop)) {
-    if (!broken_rule(given, orders, 1e-12L)) {
-      const auto objective = static_cast<double>(figures_by_definition(given, orders).objective);
-      best = best && given.sense() * (*best - objective) > 0 ? *best : objective;
-    }
-  }
-  return best;
-}
 
 TEST_CASE("whole packs agree with brute force") {
   for (std::uint64_t seed = 0; seed < 250; ++seed) {

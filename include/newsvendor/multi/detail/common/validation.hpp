@@ -3,6 +3,7 @@
 #include <Eigen/Core>
 #include <cmath>
 #include <cstddef>
+#include <utility>
 
 #include <newsvendor/model/objectives.hpp>
 #include <newsvendor/multi/assortment.hpp>
@@ -41,8 +42,22 @@ inline void check_demand(const scenarios& history, const workers& team) {
 /// Refuses rules that would force orders too large to compute with.
 inline void require_computable_orders(const assortment& shop) {
   for (std::size_t index = 0; index < shop.products.size(); ++index) {
-    if (const double least = shop.products[index].min_order; least > largest_sum) {
-      reject("min_order of " + product_label(shop, index), least, "must be at most 1e150");
+    const product& item = shop.products[index];
+    for (const auto& [name, value] : {std::pair{"min_order", item.min_order},
+                                      {"min_if_ordered", item.min_if_ordered},
+                                      {"fixed_cost", item.fixed_cost}}) {
+      if (value > largest_sum) {
+        reject(name + (" of " + product_label(shop, index)), value, "must be at most 1e150");
+      }
+    }
+  }
+  for (const supplier& source : shop.suppliers) {
+    for (const auto& [name, value] : {std::pair{"delivery_fee", source.delivery_fee},
+                                      {"min_value", source.min_value},
+                                      {"free_from", is_finite(source.free_from) ? source.free_from : 0}}) {
+      if (value > largest_sum) {
+        reject(name + (" of supplier \"" + source.name + '"'), value, "must be at most 1e150");
+      }
     }
   }
   for (const limit& rule : shop.limits) {

@@ -18,6 +18,7 @@ class shop_solver {
   shop_solver(const assortment& shop, scenario_model model, const any_simplex& simplex,
               const search_control& control)
       : model_(std::move(model)),
+        simplex_(&simplex),
         control_(&control),
         limits_(std::ssize(shop.limits)),
         space_(continuous_space(shop, delivery_rows(shop))),
@@ -57,11 +58,12 @@ class shop_solver {
     start.value = known != nullptr ? aim.value(known->profit, known->risk) : infinity();
     start.bound = relaxed.bound;
     start.limit_prices = std::move(relaxed.limit_prices);
-    return branch_and_bound(model_, *root_, aim, convex_, *control_).run(std::move(start));
+    return branch_and_bound(model_, *root_, aim, convex_, *simplex_, *control_).run(std::move(start));
   }
 
  private:
   scenario_model model_;
+  const any_simplex* simplex_;
   const search_control* control_;
   Eigen::Index limits_;
   order_space space_;

@@ -8,6 +8,7 @@
 
 #include <newsvendor/multi/assortment.hpp>
 #include <newsvendor/multi/detail/common/terms.hpp>
+#include <newsvendor/multi/detail/common/tolerances.hpp>
 #include <newsvendor/multi/scenarios.hpp>
 
 namespace newsvendor::detail {
@@ -70,7 +71,7 @@ class order_ceilings {
       if (sign * use.amount > 0) {
         needs[use.product] = std::max(needs[use.product], hindrance / std::abs(use.amount));
       } else {
-        const double most = std::max(help, 0.0) / std::abs(use.amount) * (1 + threshold_tolerance);
+        const double most = std::max(help, 0.0) / std::abs(use.amount) * (1 + whole_pack_tolerance);
         ceilings_[use.product] = std::min(ceilings_[use.product], most);
       }
     }

@@ -3,261 +3,229 @@
 #include <Eigen/Core>
 #include <algorithm>
 #include <cstddef>
+#include <cstdint>
 #include <optional>
-#include <queue>
 #include <utility>
 #include <vector>
 
-#include <newsvendor/multi/detail/mip/branching.hpp>
+#include <newsvendor/multi/detail/mip/dantzig_wolfe.hpp>
+#include <newsvendor/multi/detail/mip/incumbent_search.hpp>
 #include <newsvendor/multi/detail/mip/knapsack_bound.hpp>
-#include <newsvendor/multi/detail/mip/rounding_heuristic.hpp>
-#include <newsvendor/multi/detail/relaxation/solver.hpp>
+#include <newsvendor/multi/detail/mip/search_tree.hpp>
 
 namespace newsvendor::detail {
 
-/// The search over packs, minimums, fixed costs and deliveries. It takes the open node with the least bound
-/// and dives from there, so that the convex solver stays warm and plans turn up early.
+/// The search over packs, minimums, fixed costs and deliveries.
+///
+/// A node's bound is that of its convex relaxation, raised by knapsacks. Most searches end so within a few
+/// nodes. The others start again as branch and price, whose bound is tighter and costs more.
 class branch_and_bound {
  public:
   branch_and_bound(const scenario_model& model, const domain& root, const goal& aim, convex_solver& solver,
-                   const search_control& control)
+                   const any_simplex& simplex, const search_control& control)
       : model_(&model),
         root_(&root),
         node_(root),
-        trial_(root),
-        charged_(root),
         aim_(aim),
-        scale_(model, aim),
-        test_(model, aim),
         solver_(&solver),
+        simplex_(&simplex),
         control_(&control),
-        pricer_(model),
-        rounding_(model, aim, control),
-        rows_(root),
-        pseudocosts_(root.size()),
-        first_round_(solver.rounds()) {}
+        incumbent_(model, root, aim, solver, control),
+        rows_(model, root),
+        pseudocosts_(root) {}
 
   /// `known` holds a bound, and may hold a plan that keeps every term.
-  proven_orders run(proven_orders known) {
+  proven_orders run(proven_orders known) && {
+    constexpr std::int64_t nodes_before_columns = 10;
+    constexpr std::int64_t nodes_without_a_plan = 200;  // A dive finds one sooner without columns.
     control_->effort().take(solve_route::branch_and_bound);
-    best_ = std::move(known);
-    tree_.push_back({});
-    std::optional<open_node> next = open_node{best_.bound, 0};
+    proven_orders& best = incumbent_.best = std::move(known);
+    tree_ = search_tree(best.bound);
     std::optional<status> interruption;
-    for (; next && !interruption; interruption = obstacle()) {
-      next = explore(*next);
-      while (!next && !open_.empty()) {
-        next = open_.top();
-        open_.pop();
+    for (bool is_open = true; is_open && !interruption; interruption = obstacle()) {
+      if (explored_ >= (best.found() ? nodes_before_columns : nodes_without_a_plan) &&
+          !std::exchange(has_tried_columns_, true)) {
+        restart_with_columns();
       }
-      best_.bound = std::min(
-          {closed_bound_, next ? next->bound : infinity(), open_.empty() ? infinity() : open_.top().bound});
-      control_->report(best_.value, best_.bound, aim_.sense());
-      if (best_.bound >= cutoff()) {
-        break;
-      }
+      explore(tree_.take(incumbent_.cutoff()));
+      best.bound = tree_.bound();
+      control_->report(best.value, best.bound, aim_.sense());
+      is_open = !tree_.is_exhausted() && best.bound < incumbent_.cutoff();
     }
-    if (best_.bound == infinity() && !best_.found()) {
+    if (best.bound == infinity() && !best.found()) {
       return {.status = status::infeasible};
     }
-    best_.status = scale_.closes(best_.value, best_.bound, gap()) ? status::optimal
-                                                                  : interruption.value_or(status::stalled);
-    return best_;
+    best.status = incumbent_.is_proven() ? status::optimal : interruption.value_or(status::stalled);
+    return std::move(best);
   }
 
  private:
-  struct tree_node {
-    std::size_t parent = 0;
-    branch step{};
-  };
-
-  struct open_node {
+  /// What is known of the current node.
+  struct findings {
     double bound = 0;
-    std::size_t number = 0;
-
-    bool operator<(const open_node& other) const {
-      return bound != other.bound ? bound > other.bound : number < other.number;
-    }
+    std::optional<branch_pair> children{};
+    std::vector<bound_change> implied{};
+    bool is_solved = false;  ///< Whether its relaxation has left nothing to branch on.
   };
-
-  /// Budgets are counted in rounds times products, and not in time, so that results are repeatable. A million
-  /// is a few seconds.
-  [[nodiscard]] Eigen::Index work() const {
-    constexpr Eigen::Index overhead = 5;
-    return std::max(solver_->rounds() - first_round_, explored_) * (root_->size() + overhead);
-  }
-
-  [[nodiscard]] double gap() const {
-    constexpr Eigen::Index short_search = 20'000;
-    return control_->options().gap.value_or(work() < short_search ? optimal_gap : default_pack_gap);
-  }
-
-  /// A node whose bound reaches this cannot improve the plan by more than the gap.
-  [[nodiscard]] double cutoff() const {
-    constexpr double margin = 0.99;  // The allowance shifts a little as the plan improves.
-    return best_.found() ? best_.value - margin * scale_.allowance(best_.value, gap()) : infinity();
-  }
 
   [[nodiscard]] std::optional<status> obstacle() const {
     constexpr std::size_t most_nodes = 20'000'000;        // About 1 GB.
     constexpr std::size_t most_without_a_plan = 400'000;  // Equalities over open-ended orders may never end.
-    constexpr Eigen::Index long_search = 3'000'000;       // For a caller who has not said how long to go on.
-    const bool gives_up = !control_->options().gap && !control_->options().time_limit && work() > long_search;
-    if (gives_up || tree_.size() > (best_.found() ? most_nodes : most_without_a_plan)) {
+    constexpr std::int64_t long_search = 3'000'000;       // For a caller who has not said how long to go on.
+    const solve_options& options = control_->options();
+    const bool gives_up = !options.gap && !options.time_limit && incumbent_.work() > long_search;
+    if (gives_up || tree_.size() > (incumbent_.best.found() ? most_nodes : most_without_a_plan)) {
       return status::stalled;
     }
     return control_->interruption();
   }
 
-  proven_orders relax(const domain& node) {
-    constexpr double finer = 0.02;  // A node's own gap is lost from the proof, so keep it a small part.
-    return solver_->minimise(node.space(), aim_,
-                             {.gap = finer * std::min(gap(), 1.0), .bound_reaches = cutoff()});
+  /// The first branches were chosen on a weaker bound, so the tree starts afresh.
+  void restart_with_columns() {
+    columns_.emplace(*model_, *root_, rows_, aim_, *simplex_, *control_);
+    if (columns_->is_affordable()) {
+      tree_ = search_tree(tree_.bound());
+      pseudocosts_ = pseudocosts(*root_);
+      explored_ = 0;
+    } else {
+      columns_.reset();
+    }
   }
 
-  /// Returns the node to dive into, if any.
-  std::optional<open_node> explore(const open_node& at) {
-    if (at.bound >= cutoff()) {
-      return close(at.bound);
+  [[nodiscard]] bool is_open(const findings& found) const {
+    return !found.is_solved && found.bound < incumbent_.cutoff();
+  }
+
+  void explore(const search_tree::open_node& at) {
+    findings found{at.bound};
+    if (is_open(found)) {
+      ++control_->effort().nodes;
+      if (!tree_.restrict_to(at.number, *root_, node_)) {
+        return;
+      }
+      examine(at.number == 0, found);
+      ++explored_;
+      const double useful = std::min(found.bound, std::max(at.bound, incumbent_.best.value));
+      pseudocosts_.learn(tree_.step_to(at.number), useful - at.bound);
     }
-    ++control_->effort().nodes;
-    const proven_orders relaxed = move_to(at.number) ? relax(node_) : proven_orders{status::infeasible};
-    if (relaxed.status == status::infeasible) {
-      return std::nullopt;
+    if (!is_open(found) || !found.children) {
+      tree_.give_up(found.bound);
+    } else if (found.implied.empty()) {
+      tree_.split({found.bound, at.number}, *found.children);
+    } else {
+      tree_.narrow({found.bound, at.number}, found.implied);
     }
-    double bound = std::max(at.bound, relaxed.bound);
-    if (bound >= cutoff() || !relaxed.found()) {
-      pseudocosts_.learn(tree_[at.number].step, bound - at.bound);
-      return close(bound);
+  }
+
+  /// With columns, the relaxation only gives them their first multipliers, and settles what they cannot.
+  void examine(bool is_root, findings& found) {
+    constexpr double early_share = 0.1;
+    const bool relaxes_first = !columns_ || is_root;
+    if (relaxes_first) {
+      solve_relaxation(found);
     }
-    const dual_bound lagrangian = solver_->state().bound;
+    if (columns_ && is_open(found)) {
+      generate_columns(found, early_share);
+    }
+    if (columns_ && is_open(found) && !found.children) {
+      generate_columns(found, 0);
+    }
+    if (!relaxes_first && is_open(found) && !found.children) {
+      solve_relaxation(found);
+    }
+  }
+
+  [[nodiscard]] bool is_time_to_round() const {
+    constexpr std::int64_t between_roundings = 4;
+    return explored_ % between_roundings == 0;
+  }
+
+  [[nodiscard]] std::optional<branch_pair> choose(std::vector<branch_pair> options,
+                                                  const Eigen::VectorXd& orders) const {
+    for (const branch_pair& option : branches_on_counts(rows_.counts(), node_.space(), orders)) {
+      options.push_back(option);
+    }
+    return pseudocosts_.choose(options);
+  }
+
+  void solve_relaxation(findings& found) {
+    const proven_orders relaxed = incumbent_.relax(node_);
+    found.bound = relaxed.status == status::infeasible ? infinity() : std::max(found.bound, relaxed.bound);
+    found.is_solved = !relaxed.found();
+    if (!is_open(found)) {
+      return;
+    }
     const multipliers duals = solver_->state().duals;
-    reduced_costs costs(*model_, node_, duals, lagrangian.orders);
-    const bool has_bound = lagrangian.value > -infinity();
-    const knapsack_bound knapsacks(rows_, costs, relaxed.orders, has_bound ? cutoff() - lagrangian.value : 0);
-    bound = has_bound ? std::max(bound, lagrangian.value + knapsacks.surcharge()) : bound;
-    pseudocosts_.learn(tree_[at.number].step, bound - at.bound);
-    if (bound >= cutoff()) {
-      return close(bound);
+    if (columns_ && explored_ == 0) {
+      columns_->start_from(duals, relaxed.orders);
     }
-    const std::optional<branch_pair> children = choose_branches(relaxed.orders, knapsacks);
-    if (!children) {
-      offer(relaxed.orders, true);
-      return close(bound);
-    }
-    constexpr Eigen::Index between_roundings = 8;
-    if (explored_++ % between_roundings == 0) {
-      seek_plan(knapsacks, duals);
-    }
-    std::size_t parent = at.number;
-    if (has_bound && !knapsacks.implications().empty()) {
-      for (const knapsack_bound::implication& implied : knapsacks.implications()) {
-        close(lagrangian.value + implied.surcharge);
-        parent = add_node(parent, {implied.change});
-      }
-      return open_node{bound, parent};
-    }
-    open_.push({bound, add_node(parent, children->second)});
-    return open_node{bound, add_node(parent, children->first)};
-  }
-
-  [[nodiscard]] std::optional<branch_pair> choose_branches(const Eigen::VectorXd& orders,
-                                                           const knapsack_bound& knapsacks) const {
-    std::optional<branch_pair> children = branch_on_delivery(node_, orders, knapsacks.tiers());
-    children = children ? children : branch_on_fixed_cost(node_, orders, knapsacks.orders());
-    return children ? children : pseudocosts_.branch_on_order(node_.space(), orders);
-  }
-
-  std::size_t add_node(std::size_t parent, const branch& step) {
-    tree_.push_back({parent, step});
-    return tree_.size() - 1;
-  }
-
-  std::nullopt_t close(double bound) {
-    closed_bound_ = std::min(closed_bound_, bound);
-    return std::nullopt;
-  }
-
-  /// Returns false if the node's choices contradict each other.
-  bool move_to(std::size_t number) {
-    const std::size_t applied = tree_[number].parent == current_ ? current_ : 0;
-    if (applied == 0) {
-      node_.reset_to(*root_);
-    }
-    for (current_ = number; number != applied; number = tree_[number].parent) {
-      node_.apply(tree_[number].step.change);
-    }
-    return node_.propagate();
-  }
-
-  /// Takes whole orders, with the charges that they really pay, if they are the best plan so far. Those that
-  /// solve a relaxation have passed its test, which may have eased a floor within its tolerance.
-  void offer(const Eigen::VectorXd& orders, bool is_tested) {
-    priced_orders plan{.orders = orders};
-    if (charged_.charge_for(orders)) {
-      pricer_.price(charged_.space(), aim_.involves_risk(), plan);
-      if (is_tested || test_.passes(charged_.space(), plan)) {
-        best_.offer(aim_, plan);
-      }
-    }
-  }
-
-  /// Makes the choices that cost least, solves for the other orders, and rounds them.
-  void seek_plan(const knapsack_bound& knapsacks, const multipliers& duals) {
-    using enum bound_change::rule;
-    const order_space& space = node_.space();
-    const Eigen::VectorXd& cheapest = knapsacks.orders();
-    trial_.reset_to(*root_);
-    for (std::size_t at = 0; at < knapsacks.tiers().size(); ++at) {
-      trial_.apply(bound_change::tier(tier_at_least, at, knapsacks.tiers()[at]));
-      trial_.apply(bound_change::tier(tier_at_most, at, knapsacks.tiers()[at]));
-    }
-    bool is_changed = trial_.has_charges();
-    if (!trial_.propagate()) {
+    const suggestion cheapest = solve_knapsacks(relaxed.orders, found);
+    if (!is_open(found)) {
       return;
     }
-    for (Eigen::Index index = 0; index < node_.size(); ++index) {
-      const bool has_gap = space.minimum[index] > 0 && space.pack[index] == 0;
-      if ((has_gap || trial_.open_charge(index) > 0) && trial_.space().upper[index] > 0) {
-        const bool is_on = cheapest[index] > space.minimum[index] / 2;
-        trial_.apply(is_on ? bound_change{order_at_least, index, root_->least_if_ordered(index)}
-                           : bound_change::not_ordered(index));
-        trial_.apply(is_on ? bound_change{ordered, index} : bound_change::not_ordered(index));
-        is_changed = true;
-      }
+    std::optional<branch_pair>& children = found.children;
+    children = branch_on_delivery(node_, relaxed.orders, cheapest.tiers);
+    children = children ? children : branch_on_fixed_cost(node_, relaxed.orders, cheapest.orders);
+    children = children ? children
+                        : choose(branches_on_orders(*model_, node_.space(), relaxed.orders), relaxed.orders);
+    found.is_solved = !children;
+    if (found.is_solved) {
+      incumbent_.offer_solution(relaxed.orders);
+    } else if (is_time_to_round()) {
+      incumbent_.follow(cheapest, duals);
     }
-    if (!trial_.propagate()) {
+  }
+
+  suggestion solve_knapsacks(const Eigen::VectorXd& relaxed, findings& found) {
+    const search_state& state = solver_->state();
+    const double lagrangian = state.bound.value;
+    reduced_costs costs(*model_, node_, state.duals, state.bound.orders);
+    if (lagrangian == -infinity()) {
+      return knapsack_bound(rows_, costs, relaxed, 0).cheapest();
+    }
+    const knapsack_bound knapsacks(rows_, costs, relaxed, incumbent_.cutoff() - lagrangian);
+    found.bound = std::max(found.bound, lagrangian + knapsacks.surcharge());
+    for (const knapsack_bound::implication& implied : knapsacks.implications()) {
+      tree_.give_up(std::max(found.bound, lagrangian + implied.surcharge));
+      found.implied.push_back(implied.change);
+    }
+    return knapsacks.cheapest();
+  }
+
+  void generate_columns(findings& found, double early_share) {
+    constexpr double finer = 0.05;  // Of the gap: what a node's bound may be left short by.
+    const proven_orders& best = incumbent_.best;
+    const double tolerance = finer * incumbent_.allowance(best.found() ? best.value : found.bound);
+    found.bound =
+        std::max(found.bound, columns_->raise_bound(node_, {incumbent_.cutoff(), tolerance, early_share}));
+    if (!is_open(found) || !columns_->has_mixture()) {
       return;
     }
-    if (!is_changed) {
-      offer(rounding_.round(trial_.space(), cheapest, duals).orders, false);
-    } else if (const proven_orders rest = relax(trial_); rest.found() && rest.bound < cutoff()) {
-      offer(rounding_.round(trial_.space(), rest.orders, solver_->state().duals).orders, false);
+    const Eigen::VectorXd mean = columns_->mean_orders();
+    suggestion heaviest = columns_->heaviest_plans(node_);
+    heaviest.tiers = node_.tiers_reached(mean, std::move(heaviest.tiers));
+    std::optional<branch_pair> children = branch_on_delivery(node_, mean, heaviest.tiers);
+    children = children ? children : choose(columns_->branches(node_), mean);
+    if (!children || is_time_to_round()) {
+      incumbent_.follow(heaviest, columns_->duals());
     }
+    found.children = children ? children : found.children;
   }
 
   const scenario_model* model_;
   const domain* root_;
   domain node_;
-  domain trial_;
-  domain charged_;
   goal aim_;
-  money_scale scale_;
-  feasibility_test test_;
   convex_solver* solver_;
+  const any_simplex* simplex_;
   const search_control* control_;
-  order_pricer pricer_;
-  rounding_heuristic rounding_;
+  incumbent_search incumbent_;
   knapsack_rows rows_;
   pseudocosts pseudocosts_;
-  Eigen::Index first_round_;
-
-  std::size_t current_ = 0;  ///< The node whose choices `node_` has.
-  Eigen::Index explored_ = 0;
-  proven_orders best_;
-  std::vector<tree_node> tree_;
-  std::priority_queue<open_node> open_;
-  double closed_bound_ = infinity();  ///< The least bound of a node that was given up.
+  search_tree tree_{-infinity()};
+  std::optional<dantzig_wolfe> columns_;
+  bool has_tried_columns_ = false;
+  std::int64_t explored_ = 0;  ///< Nodes of the current tree.
 };
 
 }  // namespace newsvendor::detail

@@ -52,6 +52,9 @@ struct delivery_choice {
   std::size_t last = 0;
 
   [[nodiscard]] double least_fee() const { return std::min(tiers[first].fee, tiers[last].fee); }
+  [[nodiscard]] bool is_open(std::size_t number) const { return first <= number && number <= last; }
+  /// What a tier pays beyond the fee that is certain.
+  [[nodiscard]] double open_fee(std::size_t number) const { return tiers[number].fee - least_fee(); }
 
   /// The best tier that orders reach, open or not. Unset if they fall short of the minimum.
   [[nodiscard]] std::optional<std::size_t> tier_of(const Eigen::VectorXd& orders, double value) const {
@@ -69,16 +72,30 @@ struct delivery_choice {
 
 /// One step from a node of the search to its child.
 struct bound_change {
-  enum class rule : std::uint8_t { order_at_most, order_at_least, ordered, tier_at_most, tier_at_least };
+  enum class rule : std::uint8_t {
+    order_at_most,
+    order_at_least,
+    ordered,
+    tier_at_most,
+    tier_at_least,
+    use_at_most,
+    use_at_least
+  };
 
   rule kind = rule::order_at_most;
-  Eigen::Index index = 0;  ///< Of a product or a delivery.
+  Eigen::Index index = 0;  ///< Of a product, a delivery or a limit.
   double bound = 0;
 
   static bound_change not_ordered(Eigen::Index index) { return {rule::order_at_most, index, 0}; }
   static bound_change tier(rule kind, std::size_t delivery, std::size_t number) {
     return {kind, static_cast<Eigen::Index>(delivery), static_cast<double>(number)};
   }
+};
+
+/// Whole orders and tiers that look promising. They may break limits.
+struct suggestion {
+  Eigen::VectorXd orders{};
+  std::vector<std::size_t> tiers{};  ///< For each delivery.
 };
 
 /// The plans that a node of the search allows. Its `space` is their convex relaxation, which is charged only
@@ -102,6 +119,12 @@ class domain {
   [[nodiscard]] bool has_charges() const { return has_charges_; }
   [[nodiscard]] bool risk_counts_charges() const { return risk_counts_charges_; }
 
+  /// The delivery whose value a limit holds, if it is one of those.
+  [[nodiscard]] std::optional<std::size_t> delivery_of_row(Eigen::Index row) const {
+    const Eigen::Index first = space_.limits() - std::ssize(deliveries_);
+    return row >= first ? std::optional(static_cast<std::size_t>(row - first)) : std::nullopt;
+  }
+
   /// A product's fixed cost, while it is open whether that is paid.
   [[nodiscard]] double open_charge(Eigen::Index index) const {
     return ordered_[index] || space_.upper[index] == 0 ? 0 : fixed_cost_[index];
@@ -112,10 +135,26 @@ class domain {
     return std::max({space_.lower[index], space_.minimum[index], space_.pack[index]});
   }
 
+  /// Raises each tier to the best open one that the orders reach, or to the first delivery if they reach
+  /// none.
+  [[nodiscard]] std::vector<std::size_t> tiers_reached(const Eigen::VectorXd& orders,
+                                                       std::vector<std::size_t> tiers) const {
+    const Eigen::VectorXd used = space_.uses * orders;
+    for (std::size_t at = 0; const delivery_choice& delivery : deliveries_) {
+      tiers[at] = std::max(tiers[at],
+                           std::min(delivery.tier_of(orders, used[delivery.row]).value_or(1), delivery.last));
+      ++at;
+    }
+    return tiers;
+  }
+
   /// Becomes a copy of another node of the same search.
   void reset_to(const domain& other) {
     space_.lower = other.space_.lower;
     space_.upper = other.space_.upper;
+    space_.least_use = other.space_.least_use;
+    space_.most_use = other.space_.most_use;
+    space_.helps_a_limit = other.space_.helps_a_limit;
     ordered_ = other.ordered_;
     for (std::size_t at = 0; at < deliveries_.size(); ++at) {
       deliveries_[at].first = other.deliveries_[at].first;
@@ -130,8 +169,16 @@ class domain {
       space_.upper[change.index] = std::min(space_.upper[change.index], change.bound);
     } else if (change.kind == order_at_least) {
       space_.lower[change.index] = std::max(space_.lower[change.index], change.bound);
+    } else if (change.kind == use_at_most) {
+      space_.most_use[change.index] = std::min(space_.most_use[change.index], change.bound);
+    } else if (change.kind == use_at_least) {
+      space_.least_use[change.index] = std::max(space_.least_use[change.index], change.bound);
+      for (Eigen::Index index = 0; index < size(); ++index) {
+        space_.helps_a_limit[index] |= space_.uses.coeff(change.index, index) > 0;
+      }
     } else if (change.kind == ordered) {
       ordered_[change.index] = true;
+      space_.lower[change.index] = least_if_ordered(change.index);
     } else {
       delivery_choice& delivery = deliveries_[static_cast<std::size_t>(change.index)];
       const auto number = static_cast<std::size_t>(change.bound);
@@ -162,6 +209,9 @@ class domain {
         return false;
       }
       space_.least_use[delivery.row] = delivery.tiers[delivery.first].least_value;
+      for (const Eigen::Index index : delivery.products) {
+        space_.helps_a_limit[index] |= space_.least_use[delivery.row] > 0;
+      }
       charge += delivery.least_fee();
     }
     set_charge(charge);
@@ -199,7 +249,8 @@ class domain {
       if (deliveries_.size() == rows.size() || rows[deliveries_.size()].name != source.name) {
         continue;
       }
-      delivery_choice delivery{.row = std::ssize(shop.limits) + std::ssize(deliveries_), .tiers = {{}}};
+      delivery_choice delivery{.row = space_.limits() - std::ssize(rows) + std::ssize(deliveries_),
+                               .tiers = {{}}};
       for (const usage& use : rows[deliveries_.size()].uses) {
         delivery.products.push_back(static_cast<Eigen::Index>(use.product));
       }

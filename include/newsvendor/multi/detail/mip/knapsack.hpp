@@ -2,11 +2,14 @@
 
 #include <Eigen/Core>
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <limits>
+#include <optional>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include <newsvendor/multi/detail/mip/reduced_costs.hpp>
@@ -36,13 +39,13 @@ class knapsack {
         priced_bound_(price_ > 0 ? most_ : costs.node().space().least_use[row]) {
     for (const knapsack_item& item : items) {
       members_.push_back({.item = item, .off = costs.off(item.product)});
+      prepare(members_.back());
     }
   }
 
   /// Orders that cost `enough` or more are of no interest. A search that runs out of steps still has a bound.
-  knapsack_solution solve(double enough, std::int64_t most_steps) && {
+  knapsack_solution solve(double enough) && {
     best_cost_ = enough;
-    steps_left_ = most_steps;
     visit();
     return std::move(found_);
   }
@@ -64,6 +67,10 @@ class knapsack {
     double off = infinity();
     int first = off_place + 1;
     int last = std::numeric_limits<int>::max();
+    // Where it is cheapest, and the first edge for less and for more use once that has been needed.
+    int start_place = 0;
+    vertex start{};
+    std::array<std::optional<edge>, 2> first_edges{};
     // Where the greedy walk stands.
     int place = 0;
     vertex now{};
@@ -123,6 +130,13 @@ class knapsack {
     return jump.rate <= along.rate ? jump : along;
   }
 
+  void prepare(member& one) {
+    const vertex on = vertex_of(one, one.cheapest());
+    one.start_place = one.off <= on.cost ? off_place : one.cheapest();
+    one.start = one.off <= on.cost ? vertex{0, one.off} : on;
+    one.first_edges = {};
+  }
+
   /// Puts each product where it is cheapest, and then takes the cheapest edges until the use is as it should
   /// be.
   relaxed relax() {
@@ -130,17 +144,21 @@ class knapsack {
     double used = 0;
     double magnitude = 0;
     for (member& one : members_) {
-      const vertex on = vertex_of(one, one.cheapest());
-      one.place = one.off <= on.cost ? off_place : one.cheapest();
-      one.now = one.off <= on.cost ? vertex{0, one.off} : on;
+      one.place = one.start_place;
+      one.now = one.start;
       cost += one.now.cost;
       used += one.item.amount * one.now.order;
       magnitude += std::abs(one.item.amount * one.now.order);
     }
     steps_left_ -= std::ssize(members_);
     const double direction = used > most_ ? -1 : (used < least_ || price_ > 0 ? 1 : -1);
+    if (cost == infinity()) {
+      return {cost};
+    }
     for (member& one : members_) {
-      one.next = cost < infinity() ? next_edge(one, direction) : edge{};
+      std::optional<edge>& first = direction > 0 ? one.first_edges.back() : one.first_edges.front();
+      first = first ? first : next_edge(one, direction);
+      one.next = *first;
     }
     // So far the use must move; and so far it may, while that costs less than the room that it fills.
     double needed = direction > 0 ? least_ - used : used - most_;
@@ -216,6 +234,7 @@ class knapsack {
     const bool more_first = (one.next.place > one.place) == (share > 0.5);
     for (const member* child : {more_first ? &more : &fewer, more_first ? &fewer : &more}) {
       one = *child;
+      prepare(one);
       visit();
     }
     one = before;
@@ -228,8 +247,30 @@ class knapsack {
   double priced_bound_;
   std::vector<member> members_;
   double best_cost_ = infinity();
-  std::int64_t steps_left_ = 0;
+  std::int64_t steps_left_ = 30'000;  ///< Well under a millisecond.
   knapsack_solution found_;
 };
+
+inline knapsack_solution solve_limit(reduced_costs& costs, Eigen::Index row,
+                                     std::span<const knapsack_item> items, double enough) {
+  return knapsack(costs, row, items, costs.node().space().least_use[row]).solve(enough);
+}
+
+/// The same for a delivery in one of its open tiers, with the fee.
+inline knapsack_solution solve_tier(reduced_costs& costs, const delivery_choice& delivery,
+                                    std::span<const knapsack_item> items, std::size_t tier, double enough) {
+  if (tier == 0) {
+    knapsack_solution nothing{0, std::vector<double>(items.size())};
+    for (const knapsack_item& item : items) {
+      nothing.bound += costs.of_nothing(item.product);
+    }
+    return nothing;
+  }
+  const double fee = costs.charge_weight() * delivery.open_fee(tier);
+  knapsack_solution found =
+      knapsack(costs, delivery.row, items, delivery.tiers[tier].least_value).solve(enough - fee);
+  found.bound += fee;
+  return found;
+}
 
 }  // namespace newsvendor::detail

@@ -1,69 +1,14 @@
 #pragma once
 
 #include <Eigen/Core>
-#include <Eigen/SparseCore>
 #include <algorithm>
 #include <cstddef>
-#include <cstdint>
-#include <numeric>
 #include <utility>
 #include <vector>
 
-#include <newsvendor/multi/detail/mip/knapsack.hpp>
+#include <newsvendor/multi/detail/mip/knapsack_rows.hpp>
 
 namespace newsvendor::detail {
-
-/// The products of each limit, and the limits that are small enough to solve by themselves.
-class knapsack_rows {
- public:
-  explicit knapsack_rows(const domain& root) : items_(static_cast<std::size_t>(root.space().limits())) {
-    constexpr std::size_t most_products = 100;
-    const order_space& space = root.space();
-    for (Eigen::Index index = 0; index < root.size(); ++index) {
-      for (Eigen::SparseMatrix<double>::InnerIterator use(space.uses, index); use; ++use) {
-        items_[static_cast<std::size_t>(use.row())].push_back({index, use.value()});
-      }
-    }
-    for (const delivery_choice& delivery : root.deliveries()) {  // A product that costs nothing counts too.
-      for (const Eigen::Index index : delivery.products) {
-        if (space.uses.coeff(delivery.row, index) == 0) {
-          items_[static_cast<std::size_t>(delivery.row)].push_back({index, 0});
-        }
-      }
-    }
-    std::vector<std::pair<double, Eigen::Index>> ranked;
-    for (Eigen::Index row = 0; row < space.limits(); ++row) {
-      const std::vector<knapsack_item>& items = (*this)[row];
-      if (!items.empty() && items.size() <= most_products) {
-        ranked.emplace_back(static_cast<double>(items.size() + (is_even(space, items) ? most_products : 0)),
-                            row);
-      }
-    }
-    std::ranges::sort(ranked);
-    for (const auto& [rank, row] : ranked) {
-      small_.push_back(row);
-    }
-  }
-
-  [[nodiscard]] const std::vector<knapsack_item>& operator[](Eigen::Index row) const {
-    return items_[static_cast<std::size_t>(row)];
-  }
-
-  /// Those with the fewest products first.
-  [[nodiscard]] const std::vector<Eigen::Index>& small() const { return small_; }
-
- private:
-  /// A limit of which every pack takes the same has no fractional vertex, and so gains least.
-  static bool is_even(const order_space& space, const std::vector<knapsack_item>& items) {
-    const double step = items.front().amount * space.pack[items.front().product];
-    return std::all_of(items.begin(), items.end(), [&](const knapsack_item& item) {
-      return step != 0 && item.amount * space.pack[item.product] == step && space.minimum[item.product] == 0;
-    });
-  }
-
-  std::vector<std::vector<knapsack_item>> items_;
-  std::vector<Eigen::Index> small_;
-};
 
 /// Raises a node's Lagrangian bound by the least reduced cost that its plans must pay.
 ///
@@ -101,17 +46,12 @@ class knapsack_bound {
   }
 
   [[nodiscard]] double surcharge() const { return surcharge_; }
-  /// The relaxed orders, moved to where they pay least. They may break the other limits.
-  [[nodiscard]] const Eigen::VectorXd& orders() const { return orders_; }
-  /// For each delivery, the open tier that pays least.
-  [[nodiscard]] const std::vector<std::size_t>& tiers() const { return tiers_; }
+  /// The relaxed orders, moved to where they pay least, and the tiers that pay least.
+  [[nodiscard]] suggestion cheapest() const { return {orders_, tiers_}; }
   /// The choices of tiers and fixed costs whose other side pays `enough`.
   [[nodiscard]] const std::vector<implication>& implications() const { return implications_; }
 
  private:
-  /// About a millisecond.
-  static constexpr std::int64_t most_steps = 100'000;
-
   struct group {
     Eigen::Index row = 0;
     double excess = 0;  ///< Over what its products pay by themselves.
@@ -131,11 +71,8 @@ class knapsack_bound {
     return sum;
   }
 
-  group solve_row(Eigen::Index row, double least_use, double fee, double enough) {
-    const double paid = singles_of(row) - fee;
-    knapsack_solution found =
-        knapsack(*costs_, row, (*rows_)[row], least_use).solve(enough + paid, most_steps);
-    return {row, std::max(0.0, found.bound - paid), std::move(found.orders)};
+  group beyond_singles(Eigen::Index row, knapsack_solution found) {
+    return {row, std::max(0.0, found.bound - singles_of(row)), std::move(found.orders)};
   }
 
   family solve_limits(const Eigen::VectorXd& relaxed) {
@@ -154,7 +91,8 @@ class knapsack_bound {
           std::none_of(items.begin(), items.end(), must_move)) {
         continue;
       }
-      if (group solved = solve_row(row, space.least_use[row], 0, left); solved.excess > 0) {
+      group solved = beyond_singles(row, solve_limit(*costs_, row, items, left + singles_of(row)));
+      if (solved.excess > 0) {
         for (const knapsack_item& item : items) {
           taken[item.product] = true;
         }
@@ -163,20 +101,6 @@ class knapsack_bound {
       }
     }
     return found;
-  }
-
-  group solve_tier(const delivery_choice& delivery, std::size_t number) {
-    if (number > 0) {
-      const delivery_choice::tier& tier = delivery.tiers[number];
-      const double fee = costs_->charge_weight() * (tier.fee - delivery.least_fee());
-      return solve_row(delivery.row, tier.least_value, fee, enough_ - singles_);
-    }
-    double cost = 0;
-    for (const Eigen::Index index : delivery.products) {
-      cost += costs_->of_nothing(index);
-    }
-    return {delivery.row, std::max(0.0, cost - singles_of(delivery.row)),
-            std::vector<double>(delivery.products.size())};
   }
 
   family solve_deliveries() {
@@ -188,7 +112,9 @@ class knapsack_bound {
       excesses.emplace_back(delivery.tiers.size());
       for (std::size_t number = delivery.first; delivery.first < delivery.last && number <= delivery.last;
            ++number) {
-        group solved = solve_tier(delivery, number);
+        const double enough = enough_ - singles_ + singles_of(delivery.row);
+        group solved = beyond_singles(delivery.row,
+                                      solve_tier(*costs_, delivery, (*rows_)[delivery.row], number, enough));
         excesses.back()[number] = solved.excess;
         if (solved.excess < best.excess) {
           best = std::move(solved);

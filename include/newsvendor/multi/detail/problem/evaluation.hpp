@@ -68,7 +68,6 @@ class order_pricer {
     }
   }
 
- private:
   /// Sets the threshold and the risk from the losses.
   void find_risk(priced_orders& at) {
     const scenario_model& model = *model_;
@@ -79,6 +78,7 @@ class order_pricer {
               (at.settled_loss - model.settled_capacity * at.threshold);
   }
 
+ private:
   struct upper_pack {
     Eigen::Index index = 0;
     double stock = 0;

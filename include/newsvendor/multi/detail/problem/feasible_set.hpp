@@ -118,7 +118,8 @@ struct limit_use {
   }
 };
 
-/// The orders of a shop, with its packs and terms left out. `more` are further limits, after the shop's own.
+/// The orders of a shop, with its packs and terms left out. `more` are limits that all orders keep, after the
+/// shop's own.
 inline order_space continuous_space(const assortment& shop, const std::vector<limit>& more = {}) {
   const auto products = std::ssize(shop.products);
   const auto limits = std::ssize(shop.limits) + std::ssize(more);
@@ -145,7 +146,8 @@ inline order_space continuous_space(const assortment& shop, const std::vector<li
   space.uses.setFromTriplets(entries.begin(), entries.end());
   space.uses.prune([](Eigen::Index, Eigen::Index, double amount) { return amount != 0; });
   for (Eigen::Index index = 0; index < products; ++index) {
-    for (Eigen::SparseMatrix<double>::InnerIterator use(space.uses, index); use; ++use) {
+    for (Eigen::SparseMatrix<double>::InnerIterator use(space.uses, index);
+         use && use.row() < std::ssize(shop.limits); ++use) {
       space.helps_a_limit[index] |=
           is_finite((use.value() > 0 ? space.least_use : space.most_use)[use.row()]);
     }
