@@ -99,6 +99,7 @@ int main(int argc, char** argv) {
     }
   }
   bench::add_many_product_benchmarks();
+  bench::add_terms_benchmarks();
   if (benchmark::RunSpecifiedBenchmarks() == 0) {
     return 2;
   }

@@ -98,5 +98,7 @@ inline void add_comparison(const std::string& name,
 
 /// Defined in many_products.cpp. Its sizes depend on the settings.
 void add_many_product_benchmarks();
+/// Defined in terms.cpp.
+void add_terms_benchmarks();
 
 }  // namespace bench

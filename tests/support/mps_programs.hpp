@@ -5,6 +5,7 @@
 #include <cstdlib>
 #include <filesystem>
 #include <fstream>
+#include <optional>
 #include <sstream>
 #include <stdexcept>
 #include <string>
@@ -13,7 +14,7 @@
 
 namespace support {
 
-/// A program as an MPS file in a folder of its own, for the `clp` and `glpsol` commands to solve.
+/// A program as an MPS file in a folder of its own, for the `clp`, `cbc` and `glpsol` commands to solve.
 class mps_file {
  public:
   explicit mps_file(const newsvendor::linear_program& lp)
@@ -37,6 +38,15 @@ class mps_file {
   [[nodiscard]] double minimum_by_glpsol() const {
     const std::string answer = answer_of("glpsol --freemps model.mps --output answer > log");
     return number_after("OPTIMAL\nObjective:  objective = ", answer);
+  }
+
+  /// To a relative gap. Unset if the time ran out.
+  [[nodiscard]] std::optional<double> minimum_by_cbc(double gap, int seconds) const {
+    const std::string answer = answer_of("cbc model.mps ratioGap " + std::to_string(gap) + " seconds " +
+                                         std::to_string(seconds) + " solve > answer");
+    return answer.find("Result - Optimal") == std::string::npos
+               ? std::nullopt
+               : std::optional(number_after("Objective value:", answer));
   }
 
  private:

@@ -163,10 +163,10 @@ TEST_CASE("bad terms get an error that names the value and the rule") {
     model given = certain({.price = 5, .cost = 2, .max_order = 20}, 10);
     given.shop.names = {"tart"};
     spoil(given.shop);
-    const auto message = support::contains(value) && support::contains(rule);
     CHECK_THROWS_AS(support::solve_model(given), nv::invalid_argument);
-    CHECK_THROWS_WITH(support::solve_model(given), message);
-    CHECK_THROWS_WITH(support::solve_whole_lp<nv::clp_simplex>(given), message);
+    CHECK_THROWS_WITH(support::solve_model(given), support::contains(value) && support::contains(rule));
+    CHECK_THROWS_WITH(support::solve_whole_lp<nv::clp_simplex>(given),
+                      support::contains(value) && support::contains(rule));
   };
   using shop = nv::assortment;
   const double nan = std::numeric_limits<double>::quiet_NaN();

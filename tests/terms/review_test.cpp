@@ -4,6 +4,7 @@
 #include <optional>
 #include <set>
 #include <string>
+#include <variant>
 #include <vector>
 
 #include <newsvendor/multi/review.hpp>
@@ -19,7 +20,9 @@ using support::model;
 using support::near;
 
 nv::plan_review review_of(const model& given, const Eigen::VectorXd& own) {
-  return nv::review_plan(given.shop, given.history(), given.objective, own, support::solve_model(given));
+  const nv::any_objective aim =
+      std::visit([](const auto& one) { return nv::any_objective(one); }, given.objective);
+  return nv::review_plan(given.shop, given.history(), aim, own, support::solve_model(given));
 }
 
 TEST_CASE("a review lists each rule that the shop's own orders break") {
