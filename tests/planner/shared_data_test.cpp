@@ -35,6 +35,20 @@ TEST_CASE("the restaurant's closed days and the bakery's late starter are warned
              contains("shop05_item101") && contains("--since"));
 }
 
+TEST_CASE("weekly sales go from inspect to a forecast as they were published", "[shared]") {
+  const workplace place;
+  fs::copy(support::shared_folder() / "data" / "weekly", place.folder());
+  const outcome answer = place.shell(
+      "\"$0\" inspect --demand sales.csv --output blank.csv >/dev/null && sed 's/,,/,5,2/' blank.csv "
+      ">products.csv && "
+      "\"$0\" plan --demand sales.csv --in-stock in_stock.csv --products products.csv --forecast --objective "
+      "expected-profit --json");
+  const nlohmann::json plan = answer.json();
+  CHECK(plan["orders"].size() == 599);
+  CHECK(plan["orders"].contains("0/126"));
+  CHECK(plan["for_date"] == "2024-06-10");
+}
+
 TEST_CASE("backtests cost what the reference says", "[shared]") {
   const workplace place;
   for (const support::csv_row& row : support::read_shared_csv("reference/backtests.csv")) {

@@ -1,3 +1,5 @@
+#include <cmath>
+
 #include "planner/program.hpp"
 #include "support/catch.hpp"
 
@@ -87,6 +89,16 @@ TEST_CASE("order keeps a minimum and a floor, and names a floor that is out of r
   const outcome refused = place.run(line + "--service-level 0.8 --max-order 100");
   CHECK(refused.status == 3);
   CHECK_THAT(refused.err, contains("--service-level 0.8 (the best is 50.0%)") && contains("--max-order"));
+}
+
+TEST_CASE("with moments alone, a floor on service holds for every such demand") {
+  // By Cantelli's inequality, k standard deviations cover k² / (1 + k²) of days.
+  const nlohmann::json answer =
+      workplace()
+          .run("order --price 5 --cost 2 --demand moments:mean=100,sd=20 --service-level 0.9 --json")
+          .json();
+  CHECK_THAT(answer["order"], near(100 + 3 * 20, 1e-9));
+  CHECK_THAT(answer["without_floors"]["order"], near(100 + 10 * (std::sqrt(1.5) - std::sqrt(1 / 1.5)), 1e-9));
 }
 
 TEST_CASE("--yield is a share for any product, or a distribution for one") {

@@ -258,7 +258,8 @@ void complete_order(const flag_values& given, request& asked) {
 /// Either flag for joining says that --demand is a forecast, which a pipe cannot be asked in advance.
 void take_forecast_file(const flag_values& given, request& asked) {
   const auto is_forecast = [&](const std::string& path) { return is_forecast_file(path, asked.reading); };
-  if (!given.has("--history") && !given.has("--correlation") && std::ranges::none_of(asked.demand, is_forecast)) {
+  if (!given.has("--history") && !given.has("--correlation") &&
+      std::ranges::none_of(asked.demand, is_forecast)) {
     return;
   }
   if (asked.command == command::backtest) {
@@ -275,9 +276,11 @@ void take_forecast_file(const flag_values& given, request& asked) {
     given.refuse("--history", "and --correlation are two ways to join quantiles; give one");
   }
   for (const flag_entry& flag : flags) {
-    const bool weighs_days = flag.group == "History" && !reading::has_word("--column --for-date --cover-days", flag.name);
+    const bool weighs_days =
+        flag.group == "History" && !reading::has_word("--column --for-date --cover-days", flag.name);
     if (flag.group == "Forecast" || (weighs_days && asked.demand.empty())) {
-      given.refuse(flag.name, fmt::format("needs past sales, but {} is another tool's forecast", asked.forecast_file));
+      given.refuse(flag.name,
+                   fmt::format("needs past sales, but {} is another tool's forecast", asked.forecast_file));
     }
   }
 }
@@ -372,7 +375,9 @@ void common_terms::apply_to(nv::product& item) const {
   item.yield = item.yield == 1 ? yield : item.yield;
 }
 
-bool request::has_spec() const { return command == planner::command::order && !demand.empty() && is_spec(demand.front()); }
+bool request::has_spec() const {
+  return command == planner::command::order && !demand.empty() && is_spec(demand.front());
+}
 
 input_error flag_error(const nv::invalid_argument& error) {
   std::string message = error.what();

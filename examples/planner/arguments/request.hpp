@@ -70,7 +70,7 @@ struct solver_choice {
 struct request {
   planner::command command = planner::command::plan;
 
-  path_list demand{};          ///< Past sales, or a SPEC. Beside a `forecast_file`, the files of --history.
+  path_list demand{};           ///< Past sales, or a SPEC. Beside a `forecast_file`, the files of --history.
   std::string forecast_file{};  ///< Set if --demand is another tool's forecast.
   std::optional<double> correlation{};
   path_list sold_out{};

@@ -25,10 +25,15 @@ void describe_scored_days(const past_days& past, const sales_history& history, b
   for (const Eigen::Index row : days) {
     answer.day_names.push_back(name_of_day(history, row));
   }
-  about.days = {
-      .count = days.size(), .first = past.date_of_day(days.front()), .last = past.date_of_day(days.back()), .weekly = has_weekly_rows(history), .run_length = about.asked.days.cover_days};
+  about.days = {.count = days.size(),
+                .first = past.date_of_day(days.front()),
+                .last = past.date_of_day(days.back()),
+                .weekly = has_weekly_rows(history),
+                .run_length = about.asked.days.cover_days};
   warn_if_cut_short(answer.status,
-                    fmt::format("a backtest of {} of the {} days", days.size() * static_cast<std::size_t>(about.asked.days.cover_days), about.asked.backtest_days),
+                    fmt::format("a backtest of {} of the {} days",
+                                days.size() * static_cast<std::size_t>(about.asked.days.cover_days),
+                                about.asked.backtest_days),
                     about);
   if (answer.result.days_out_of_reach > 0) {
     about.warnings.push_back(

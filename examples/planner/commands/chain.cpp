@@ -31,9 +31,7 @@ std::vector<nv::shop_problem> independent_shops(const shop_model& model,
   try {
     return nv::split_chain(model.shop, model.history, shop_of);
   } catch (const nv::invalid_argument& error) {
-    throw input_error(fmt::format(
-        "{}; leave out --each-shop to plan the chain as one",
-        error.what()));
+    throw input_error(fmt::format("{}; leave out --each-shop to plan the chain as one", error.what()));
   }
 }
 
@@ -56,9 +54,10 @@ void treat_closed_days(std::vector<nv::shop_problem>& shops, background& about) 
     }
   }
   if (!with_closed_days.empty() && !about.asked.days.skip_closed_days) {
-    about.warnings.push_back(
-        fmt::format("On some days nothing sold in {}, and such days pass for a shop's worst ones. If it was closed, "
-                    "add --skip-closed-days.", reading::listed_in_quotes(with_closed_days)));
+    about.warnings.push_back(fmt::format(
+        "On some days nothing sold in {}, and such days pass for a shop's worst ones. If it was closed, "
+        "add --skip-closed-days.",
+        reading::listed_in_quotes(with_closed_days)));
   }
 }
 
@@ -104,11 +103,13 @@ nv::service_cost cost_of_floors(const shop_model& model, const std::vector<nv::s
   for (nv::shop_problem& one : freed_shops) {
     one.shop = nv::without_service_floors(std::move(one.shop));
   }
-  const std::vector<nv::plan> freed = solve_each_shop(freed_shops, model.objective, job.for_explanation("Planning without the floors on service"));
+  const std::vector<nv::plan> freed = solve_each_shop(
+      freed_shops, model.objective, job.for_explanation("Planning without the floors on service"));
   nv::service_cost all{.change = nv::plan_change{}};
   for (std::size_t index = 0; index < shops.size(); ++index) {
     const nv::shop_problem& one = shops[index];
-    const nv::service_cost own = nv::cost_of_service_against(one.shop, one.history, model.objective, plans[index], freed[index]);
+    const nv::service_cost own =
+        nv::cost_of_service_against(one.shop, one.history, model.objective, plans[index], freed[index]);
     if (!own.change) {
       return {};
     }
@@ -169,7 +170,7 @@ std::vector<shop_summary> summarise_chain(const shop_model& model, const std::ve
 void plan_each_shop(const shop_model& model, const std::vector<std::string>& shop_of, shop_job& job,
                     plan_answer& answer) {
   std::vector<nv::shop_problem> shops = independent_shops(model, shop_of);
- treat_closed_days(shops, answer.about);
+  treat_closed_days(shops, answer.about);
   const std::vector<nv::plan> plans =
       solve_each_shop(shops, model.objective, job.for_answer("Planning each shop"));
   answer.proof = nv::join_plans(shops, plans);

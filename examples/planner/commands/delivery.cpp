@@ -13,11 +13,12 @@ void check_paths(const request& asked) {
                                  {"--limits", asked.limits},
                                  {"--suppliers", asked.suppliers},
                                  {"--at", asked.own_orders},
-{"--demand", asked.forecast_file}};
-  for (const auto& [flag, paths] : {std::pair{asked.forecast_file.empty() ? "--demand" : "--history", &asked.demand},
-                                    {"--sold-out", &asked.sold_out},
-                                    {"--in-stock", &asked.in_stock},
-                                    {"--delivered", &asked.delivered}}) {
+                                 {"--demand", asked.forecast_file}};
+  for (const auto& [flag, paths] :
+       {std::pair{asked.forecast_file.empty() ? "--demand" : "--history", &asked.demand},
+        {"--sold-out", &asked.sold_out},
+        {"--in-stock", &asked.in_stock},
+        {"--delivered", &asked.delivered}}) {
     for (const std::string& path : *paths) {
       inputs.push_back({flag, path});
     }

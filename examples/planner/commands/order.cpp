@@ -30,14 +30,15 @@ void warn_of_negative_demand(const nv::any_demand& demand, background& about) {
   if (quantile(demand, tolerable_negative_share * (1 - beta_of(about.asked.objective))) < 0) {
     about.warnings.emplace_back(
         "This demand is often enough below zero to make the worst days look worse than they can be. Add "
-"clip=0 to the SPEC to count that as no sales.");
+        "clip=0 to the SPEC to count that as no sales.");
   }
 }
 
 void warn_of_extension(const nv::extension_use& use, background& about) {
   if (use.order) {
     about.warnings.emplace_back(
-        "The order rests on an extension of the forecast beyond its outer quantiles. Add the quantiles at 0 and 1, the least and the greatest demand, to replace that guess.");
+        "The order rests on an extension of the forecast beyond its outer quantiles. Add the quantiles at 0 "
+        "and 1, the least and the greatest demand, to replace that guess.");
   } else if (use.value_at_risk && !is_classical(about.asked.objective)) {
     about.notes.emplace_back("the order is set by the stated quantiles, but the worst days lie beyond them");
   }
@@ -52,7 +53,8 @@ std::optional<scored_order> rival_order(const order_model& own, const order_mode
 void answer_order(const nv::any_demand& demand, const std::optional<stated_range>& stated,
                   order_answer& answer) {
   const request& asked = answer.about.asked;
-  const std::optional<nv::any_demand> yield = asked.yield_spec.empty() ? std::nullopt : std::optional(parse_yield_spec(asked.yield_spec));
+  const std::optional<nv::any_demand> yield =
+      asked.yield_spec.empty() ? std::nullopt : std::optional(parse_yield_spec(asked.yield_spec));
   const order_model model{asked.product, demand, yield, asked.objective};
   const nv::solution best = solve_order(model);
   answer.status = best.status;
@@ -70,7 +72,8 @@ void answer_order(const nv::any_demand& demand, const std::optional<stated_range
     answer.classical = rival_order(model, {asked.product, demand, yield, nv::max_expected_profit{}});
   }
   if (has_floor(asked.product)) {
-    answer.without_floors = rival_order(model, {nv::without_service_floors(asked.product), demand, yield, asked.objective});
+    answer.without_floors =
+        rival_order(model, {nv::without_service_floors(asked.product), demand, yield, asked.objective});
   }
   if (asked.sensitivity) {
     add_sensitivity(model, answer);
@@ -99,7 +102,8 @@ void solve_distribution_free(const demand_moments& known, order_answer& answer) 
   if (best.status == nv::status::optimal) {
     answer.best = score(best.order);
     if (has_floor(asked.product)) {
-      answer.without_floors = score(nv::solve_scarf(nv::without_service_floors(asked.product), moments).order);
+      answer.without_floors =
+          score(nv::solve_scarf(nv::without_service_floors(asked.product), moments).order);
     }
   }
   if (asked.at) {
@@ -124,8 +128,8 @@ nv::any_demand demand_from_file(background& about) {
 
 demand_spec demand_of(background& about) {
   const request& asked = about.asked;
-  const std::optional<given_forecast> given =
-      read_given_forecast(asked, asked.column.empty() ? std::vector<std::string>() : std::vector{asked.column});
+  const std::optional<given_forecast> given = read_given_forecast(
+      asked, asked.column.empty() ? std::vector<std::string>() : std::vector{asked.column});
   if (!given) {
     return asked.has_spec() ? parse_spec(asked.demand.front()) : demand_spec{demand_from_file(about)};
   }

@@ -1,6 +1,7 @@
 #include "planner/commands/plan.hpp"
 
 #include <newsvendor/multi/continuous_relaxation.hpp>
+#include <newsvendor/multi/service_cost.hpp>
 
 #include "planner/commands/chain.hpp"
 #include "planner/commands/commands.hpp"
@@ -19,10 +20,10 @@ constexpr std::size_t points_in_report = 24;
 /// The user asked for the report, and will wait longer for it.
 constexpr double report_patience = 8;
 
-/// Branch and bound could use up any amount of time, so it leaves half for the limits.
+/// Branch and bound, or a large chain, could use up all the time, so it leaves half for the limits.
 std::optional<scored_plan> classical_plan(const shop_model& model, shop_job& job) {
   solver_choice solver = job.for_explanation("Planning the classical way, to compare");
-  if (!nv::is_continuous(model.shop)) {
+  if (!nv::is_continuous(model.shop) || has_many_limits(model.shop)) {
     *solver.options.time_limit /= 2;
   }
   const nv::plan classical = solve_plan({model.shop, model.history, nv::max_expected_profit{}}, solver);
@@ -38,7 +39,7 @@ std::optional<Eigen::VectorXd> read_own_orders(plan_answer& answer) {
 
 void explain_plan(const shop_model& model, shop_job& job, plan_answer& answer) {
   answer.chosen = score_plan(model, answer.proof.orders);
-  if (std::ranges::any_of(model.shop.products, has_floor)) {
+  if (nv::has_service_floors(model.shop)) {
     answer.floors = solve_service_cost(model, answer.proof,
                                        job.for_explanation("Planning without the floors on service"));
   }
@@ -72,6 +73,9 @@ plan_answer answer_plan(const request& asked, const shop_input& loaded, std::vec
   plan_answer answer{blank_answer(asked, loaded)};
   const std::optional<Eigen::VectorXd> own = read_own_orders(answer);
   shop_job job(asked);
+  if (has_many_limits(answer.shop)) {
+    job.count_reading(loaded.reading_time);
+  }
   const planned_demand demand(loaded.history, loaded.given, answer.about);
   const shop_model model{answer.shop, demand.scenarios(), asked.objective};
   answer.probabilities = model.history.probabilities();

@@ -26,16 +26,18 @@ constexpr double conflict_patience = 10;
 
 shop_input load_shop(const request& asked) {
   check_paths(asked);
+  const auto started = std::chrono::steady_clock::now();
   shop_input loaded{read_shop({.demand = asked.demand,
-                                  .products = asked.products,
-                                  .limits = asked.limits,
-                                  .suppliers = asked.suppliers},
-                                 needs_of(asked), asked.reading)};
- loaded.given = read_given_forecast(asked, loaded.assortment.names);
+                               .products = asked.products,
+                               .limits = asked.limits,
+                               .suppliers = asked.suppliers},
+                              needs_of(asked), asked.reading)};
+  loaded.given = read_given_forecast(asked, loaded.assortment.names);
   leave_out_skipped_days(loaded.history, asked.days, loaded.notes);
   for (nv::product& item : loaded.assortment.products) {
     asked.terms.apply_to(item);
   }
+  loaded.reading_time = std::chrono::steady_clock::now() - started;
   return loaded;
 }
 
@@ -69,7 +71,9 @@ solver_choice shop_job::for_answer(const std::string& activity) {
 }
 
 seconds shop_job::time_left(double patience) const {
-  seconds deadline = answer_time_ + patience * std::max(a_moment, answer_time_);
+  const seconds allowance =
+      std::clamp(answer_time_ + a_moment - reading_time_, a_moment / 3, std::max(a_moment, answer_time_));
+  seconds deadline = answer_time_ + patience * allowance;
   if (const std::optional<seconds> limit = asked_.solver.options.time_limit) {
     deadline = std::min(deadline, *limit * (1 + overrun));
   }

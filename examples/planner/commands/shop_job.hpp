@@ -17,6 +17,7 @@ using seconds = std::chrono::duration<double>;
 /// What the files of a command hold.
 struct shop_input : loaded_shop {
   std::optional<given_forecast> given{};
+  seconds reading_time{};
 };
 
 /// Checks the outputs, and then reads the files and applies the flags that stand for their columns.
@@ -40,6 +41,10 @@ class shop_job {
   /// The same for the study of limits, whose small steps a loose --gap would drown.
   solver_choice for_limits();
 
+  /// Takes the time that the files took from that of the explanations, so that the whole command needs about
+  /// twice its solve and a moment.
+  void count_reading(seconds reading_time) { reading_time_ = reading_time; }
+
   /// Whether such an explanation may still start. Even one that is cut short at once reads all the demand.
   [[nodiscard]] bool has_time(double patience = 1) const;
 
@@ -56,6 +61,7 @@ class shop_job {
   long_work work_;
   std::chrono::steady_clock::time_point started_ = std::chrono::steady_clock::now();
   seconds answer_time_{};
+  seconds reading_time_{};
 };
 
 /// Whether a plan that time may have cut short is near enough to the best to compare another with.

@@ -33,7 +33,7 @@ struct days_used {
   std::optional<std::chrono::sys_days> last{};
   std::optional<std::chrono::sys_days> planned{};
   bool weekly = false;  ///< Whether the rows lie whole weeks apart.
-  int run_length = 1;  ///< Above 1, the days are the first ones of runs of this many.
+  int run_length = 1;   ///< Above 1, the days are the first ones of runs of this many.
 };
 
 struct forecast_used {

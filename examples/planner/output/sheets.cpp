@@ -32,8 +32,7 @@ std::string as_csv(const inspect_answer& answer) {
       {.separator = answer.survey.separator, .decimal_comma = answer.survey.decimal == decimal_mark::comma});
   (by_shop ? sheet.text("shop") : sheet).text("product").text("price").text("cost").end_row();
   for (const product_survey& item : answer.survey.products) {
-    (by_shop ? sheet.text(item.shop) : sheet)
-        .text(name_within_shop(item));
+    (by_shop ? sheet.text(item.shop) : sheet).text(name_within_shop(item));
     (item.price ? sheet.number(*item.price) : sheet.text("")).text("").end_row();
   }
   return sheet.file();

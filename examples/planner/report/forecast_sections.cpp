@@ -98,7 +98,8 @@ std::string forecast_sections(const plan_answer& answer) {
   const std::vector<std::size_t> doubtful = most_in_doubt(used, answer.shop.products, most_panels);
   return band_section(answer, doubtful) +
          html_section("Why this forecast",
-                      html_paragraph(reasons_sentence(used)) + html_table(reasons_table(used, answer.shop.names), {}, table_budget)) +
+                      html_paragraph(reasons_sentence(used)) +
+                          html_table(reasons_table(used, answer.shop.names), {}, table_budget)) +
          html_section(
              "Most in doubt",
              html_paragraph(

@@ -108,7 +108,8 @@ std::string histogram_section(const plan_answer& answer) {
   }
   const any_objective& objective = answer.about.asked.objective;
   return html_section("Good days and bad days",
-                      html_paragraph(answer.about.forecast || answer.about.given ? "What the orders would earn in each scenario of the forecast."
+                      html_paragraph(answer.about.forecast || answer.about.given
+                                         ? "What the orders would earn in each scenario of the forecast."
                                          : "What the orders would have earned on each day of the history.") +
                           profit_histograms(series, answer.probabilities, 1 - beta_of(objective)) +
                           html_legend({{"tail", capitalised(worst_days(objective))}}));

@@ -55,6 +55,7 @@ tbody tr.detail { border-top: 0; color: var(--quiet); font-size: .9em; }
 tbody .detail > :nth-child(n) { padding-top: 0; font-weight: 400; }
 tbody .detail > :first-child { padding-left: 12px; }
 thead th + th { width: 10%; }
+@media (min-width: 521px) { thead th + th { min-width: 5em; } }
 td.gauge { min-width: 56px; }
 .wide td.gauge { width: 20%; }
 .gauge div { height: 8px; border-radius: 4px; background: var(--desk); }

@@ -42,9 +42,6 @@ auto with_simplex([[maybe_unused]] simplex_choice choice, const Work& work) {
   return work(std::type_identity<nv::builtin_simplex>{});
 }
 
-/// Beyond this many limits, nobody reads what each one is worth.
-constexpr std::size_t most_limits_all_studied = 1000;
-
 scored_plan scored(const Eigen::VectorXd& orders, nv::plan_figures figures) {
   scored_plan plan{.orders = orders, .figures = outlook_of(figures), .details = std::move(figures)};
   plan.figures.fees = plan.details.fixed_costs + plan.details.delivery_fees;
@@ -76,8 +73,8 @@ nv::frontier solve_frontier(const shop_model& model, std::size_t points, const s
 nv::limit_study solve_limit_study(const shop_model& model, const nv::plan& best,
                                   const solver_choice& solver) {
   nv::limit_study_options wanted;
-  if (model.shop.limits.size() <= most_limits_all_studied) {
-    wanted.most_limits = most_limits_all_studied;
+  if (!has_many_limits(model.shop)) {
+    wanted.most_limits = model.shop.limits.size();
   }
   return with_simplex(solver.simplex, [&]<class Simplex>(std::type_identity<Simplex>) {
     return nv::study_limits<Simplex>(model.shop, model.history, model.objective, best, wanted,

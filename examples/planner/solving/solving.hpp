@@ -29,6 +29,12 @@ struct shop_model {
   any_objective objective;
 };
 
+/// Whether they are so many that nobody reads what each one is worth.
+inline bool has_many_limits(const nv::assortment& shop) {
+  constexpr std::size_t most_limits_all_studied = 1000;
+  return shop.limits.size() > most_limits_all_studied;
+}
+
 nv::plan solve_plan(const shop_model& model, const solver_choice& solver);
 
 scored_plan score_plan(const shop_model& model, const Eigen::VectorXd& orders);

@@ -29,7 +29,8 @@ bool has_weekly_rows(const sales_history& history) {
 
 void leave_out_skipped_days(sales_history& history, const day_choice& choice,
                             std::vector<std::string>& notes) {
-  const bool skips_closed = choice.skip_closed_days && (choice.forecast || choice.cover_days > 1) && !history.dates.empty();
+  const bool skips_closed =
+      choice.skip_closed_days && (choice.forecast || choice.cover_days > 1) && !history.dates.empty();
   if (choice.skipped.empty() && !skips_closed) {
     return;
   }

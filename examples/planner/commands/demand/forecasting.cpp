@@ -25,13 +25,14 @@ bool is_shop_wide(const day_matrix& feature, Eigen::Index rows) {
   return feature.cols() == 1 && feature.topRows(rows).allFinite();
 }
 
-/// A feature's cells in the covered rows, which lie `step` days apart: a column for each product unless they all share it.
+/// A feature's cells in the covered rows, which lie `step` days apart: a column for each product unless they
+/// all share it.
 Eigen::MatrixXd coming_values(const sales_history& history, std::size_t index, const day_choice& choice,
                               std::chrono::sys_days first, int step) {
   const day_matrix& feature = history.features_by_product[index];
   const std::optional<double> given = choice.feature_values[index];
-  Eigen::MatrixXd values =
-      Eigen::MatrixXd::Constant(std::max(1, choice.cover_days / step), feature.cols(), given.value_or(no_figure));
+  Eigen::MatrixXd values = Eigen::MatrixXd::Constant(std::max(1, choice.cover_days / step), feature.cols(),
+                                                     given.value_or(no_figure));
   for (int day = 0; !given && day < values.rows(); ++day) {
     const auto rows = std::ranges::equal_range(history.dates, first + std::chrono::days{day * step});
     if (!rows.empty()) {
@@ -54,10 +55,12 @@ void add_coming_features(const nv::daily_history& days, const sales_history& his
                          nv::forecast_target& target, background& about) {
   const day_choice& choice = about.asked.days;
   for (std::size_t index = 0; index < choice.features.size(); ++index) {
-    const Eigen::MatrixXd values = coming_values(history, index, choice, *target.date, has_weekly_rows(history) ? 7 : 1);
+    const Eigen::MatrixXd values =
+        coming_values(history, index, choice, *target.date, has_weekly_rows(history) ? 7 : 1);
     if (values.row(0).array().isNaN().all()) {
       about.warnings.push_back(fmt::format(
-          "The history has no value of {} for {}, so the forecast takes a usual one. Add a row for that day, or write --features {}=VALUE.",
+          "The history has no value of {} for {}, so the forecast takes a usual one. Add a row for that day, "
+          "or write --features {}=VALUE.",
           reading::in_quotes(choice.features[index]), date_text(*target.date), choice.features[index]));
     }
     if (is_shop_wide(history.features_by_product[index], days.sales.count())) {
@@ -82,12 +85,15 @@ std::vector<std::string> regressor_names(const sales_history& history, const day
   return names;
 }
 
-void refuse_beyond_horizon(const nv::daily_history& days, const sales_history& history, const day_choice& choice) {
+void refuse_beyond_horizon(const nv::daily_history& days, const sales_history& history,
+                           const day_choice& choice) {
   const std::chrono::sys_days last = days.dates.back();
-  const std::chrono::sys_days furthest = last + std::chrono::days{nv::forecast_horizon * (has_weekly_rows(history) ? 7 : 1)};
+  const std::chrono::sys_days furthest =
+      last + std::chrono::days{nv::forecast_horizon * (has_weekly_rows(history) ? 7 : 1)};
   if (choice.for_date > furthest) {
-    throw input_error(fmt::format("--for-date is {}, but the history ends on {}, and a forecast reaches {} days further, to {}",
-                                  date_text(*choice.for_date), date_text(last), (furthest - last).count(), date_text(furthest)));
+    throw input_error(fmt::format(
+        "--for-date is {}, but the history ends on {}, and a forecast reaches {} days further, to {}",
+        date_text(*choice.for_date), date_text(last), (furthest - last).count(), date_text(furthest)));
   }
 }
 
@@ -127,8 +133,8 @@ forecast_used forecast_for_planned_day(const nv::daily_history& days, const sale
   try {
     // A skipped day at the end is past all the same, though the forecaster has not seen it.
     if (!target.date && (!choice.features.empty() || history.last_date > days.dates.back())) {
-      target.date =
-          std::max(learner.forecast().date, history.last_date.value_or(days.dates.back()) + std::chrono::days{1});
+      target.date = std::max(learner.forecast().date,
+                             history.last_date.value_or(days.dates.back()) + std::chrono::days{1});
     }
     add_coming_features(days, history, target, about);
     forecast_used used{.demand = learner.forecast(target),
@@ -150,7 +156,8 @@ void describe_forecast(const nv::daily_history& days, const sales_history& histo
   about.days = {.count = static_cast<std::size_t>(demand.days_learnt),
                 .first = days.dates.front(),
                 .last = days.dates.back(),
-                .planned = demand.date, .weekly = has_weekly_rows(history)};
+                .planned = demand.date,
+                .weekly = has_weekly_rows(history)};
   warn_of_nearly_closed_days(days.sales, history, about);
   warn_of_unsold_products(days.sales, products, about);
   if (days.sales.weighted()) {
@@ -170,12 +177,14 @@ void describe_forecast(const nv::daily_history& days, const sales_history& histo
 void recommend_forecast(const nv::daily_history& days, const sales_history& history, background& about) {
   if (const auto sell_outs = static_cast<std::size_t>(nv::sold_out_cells(days).count()); sell_outs > 0) {
     about.warnings.push_back(
-        fmt::format("The history has {}, whose sales count here as all the demand, which lowers the order. Add --forecast, which takes them as lower bounds.",
+        fmt::format("The history has {}, whose sales count here as all the demand, which lowers the order. "
+                    "Add --forecast, which takes them as lower bounds.",
                     reading::counted(sell_outs, "sell-out")));
   } else if (!history.dates.empty() && days.sales.count() >= days_worth_a_forecast &&
              std::ranges::adjacent_find(history.dates) == history.dates.end()) {
     about.notes.emplace_back(
-        "add --forecast to follow the level, weekday and season of these sales; its risk figure is likelier to come true");
+        "add --forecast to follow the level, weekday and season of these sales; its risk figure is likelier "
+        "to come true");
   }
 }
 

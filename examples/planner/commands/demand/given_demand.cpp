@@ -27,13 +27,15 @@ nv::scenarios joined_by_correlation(const std::vector<nv::any_demand>& marginals
   try {
     return nv::scenarios(nv::copula_scenarios(marginals, correlation.value_or(0)));
   } catch (const nv::invalid_argument& error) {
-    throw input_error(fmt::format("--correlation is {}, but {}", exact_text(correlation.value_or(0)), error.rule()));
+    throw input_error(
+        fmt::format("--correlation is {}, but {}", exact_text(correlation.value_or(0)), error.rule()));
   }
 }
 
 }  // namespace
 
-std::optional<given_forecast> read_given_forecast(const request& asked, const std::vector<std::string>& products) {
+std::optional<given_forecast> read_given_forecast(const request& asked,
+                                                  const std::vector<std::string>& products) {
   if (asked.forecast_file.empty()) {
     return std::nullopt;
   }
@@ -58,7 +60,8 @@ nv::scenarios joint_scenarios(const given_forecast& given, const std::optional<n
                                     past ? "--history" : "--correlation", about.asked.forecast_file));
     }
     nv::scenarios paths(given.paths);
-    warn_of_thin_tail(nv::days_in_tail(paths, beta), "among the samples", "draw more or use a lower --beta", about);
+    warn_of_thin_tail(nv::days_in_tail(paths, beta), "among the samples", "draw more or use a lower --beta",
+                      about);
     return paths;
   }
   std::vector<nv::any_demand> marginals;
@@ -70,7 +73,8 @@ nv::scenarios joint_scenarios(const given_forecast& given, const std::optional<n
   }
   about.days->count = static_cast<std::size_t>((past->probabilities().array() > 0).count());
   about.given->method = "joined by the ranks of " + reading::counted(about.days->count, "past day");
-  warn_of_thin_tail(nv::days_in_tail(*past, beta), "in the history", "use more history or a lower --beta", about);
+  warn_of_thin_tail(nv::days_in_tail(*past, beta), "in the history", "use more history or a lower --beta",
+                    about);
   return past->with_demand(nv::rank_scenarios(marginals, *past));
 }
 

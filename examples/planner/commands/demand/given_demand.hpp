@@ -14,7 +14,8 @@
 namespace planner {
 
 /// The forecast of these products, if --demand is one. Without names, it must hold a single series.
-std::optional<given_forecast> read_given_forecast(const request& asked, const std::vector<std::string>& products);
+std::optional<given_forecast> read_given_forecast(const request& asked,
+                                                  const std::vector<std::string>& products);
 
 /// Adds the forecast's day, notes and warnings to the background.
 void describe_given_forecast(const given_forecast& given, background& about);

@@ -129,7 +129,8 @@ Eigen::VectorXd past_days::weights_for(const nv::daily_history& days,
 
 void past_days::describe(const nv::scenarios& weighted, const std::vector<std::string>& products,
                          background& about) const {
-  days_used& used = about.days.emplace(days_used{.planned = planned_date(), .weekly = has_weekly_rows(history_), .run_length = asked_.days.cover_days});
+  days_used& used = about.days.emplace(days_used{
+      .planned = planned_date(), .weekly = has_weekly_rows(history_), .run_length = asked_.days.cover_days});
   for (Eigen::Index row = 0; row < weighted.count(); ++row) {
     if (weighted.probability(row) > 0) {
       used.last = date_of_day(row);

@@ -11,8 +11,8 @@
 
 namespace planner {
 
-/// The scenarios of the day to plan for: past days with their weights, a forecast from them, or another tool's
-/// forecast, beside which the history may be empty. It views its arguments, and so may the scenarios.
+/// The scenarios of the day to plan for: past days with their weights, a forecast from them, or another
+/// tool's forecast, beside which the history may be empty. It views its arguments, and so may the scenarios.
 class planned_demand {
  public:
   planned_demand(const sales_history& history, const std::optional<given_forecast>& given, background& about);

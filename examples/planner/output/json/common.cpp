@@ -94,7 +94,7 @@ std::string finished_json(json object, const background& about) {
   object["goal"] = {
       {"objective", name_of(objective)}, {"beta", beta_of(objective)}, {"loss", name_of(loss_of(objective))}};
   if (about.days && about.days->count > 0) {
- object["days"] = about.days->count;
+    object["days"] = about.days->count;
   }
   if (about.days && about.days->planned) {
     object["for_date"] = date_text(*about.days->planned);

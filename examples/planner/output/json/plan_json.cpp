@@ -85,8 +85,8 @@ json best_plan_json(const plan_answer& answer) {
   object["shadow_prices"] = by_name(limit_names(answer.shop), answer.proof.shadow_prices);
   object["limits"] = limits_json(answer);
   if (answer.limits.left_out > 0) {
-object["limits_not_studied"] = answer.limits.left_out;
-}
+    object["limits_not_studied"] = answer.limits.left_out;
+  }
   if (answer.floors) {
     object["service_cost"] = floors_json(*answer.floors, answer.shop);
   }

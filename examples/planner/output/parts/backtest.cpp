@@ -98,7 +98,8 @@ std::string policies_sentence(const backtest_answer& answer) {
       "earlier days alike, \"mean demand\" as if each day brought their average, with no margin for risk.{}",
       answer.result.delivered
           ? " \"Delivered\" is what the shop really did. Its lost sales are unseen, since nobody recorded "
-            "demand beyond what was delivered; so this comparison flatters it, and gives a larger order no credit."
+            "demand beyond what was delivered; so this comparison flatters it, and gives a larger order no "
+            "credit."
           : "");
 }
 

@@ -33,11 +33,14 @@ std::string title_for(std::string_view subject, const background& about) {
 }
 
 std::string days_words(const days_used& days) {
-  const std::string counted = days.run_length > 1 ? fmt::format("{} of {} days", reading::counted(days.count, "run"), days.run_length) : reading::counted(days.count, "day");
+  const std::string counted =
+      days.run_length > 1 ? fmt::format("{} of {} days", reading::counted(days.count, "run"), days.run_length)
+                          : reading::counted(days.count, "day");
   if (!days.first || !days.last) {
     return counted;
   }
-  return fmt::format("{}, {} to {}", counted, date_text(*days.first), date_text(*days.last + std::chrono::days{days.run_length - 1}));
+  return fmt::format("{}, {} to {}", counted, date_text(*days.first),
+                     date_text(*days.last + std::chrono::days{days.run_length - 1}));
 }
 
 std::string method_words(const day_choice& choice) {

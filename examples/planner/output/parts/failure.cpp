@@ -66,7 +66,8 @@ std::string unmet_floors_sentence(const order_answer& answer) {
   const nv::order_conflict& conflict = answer.conflict;
   std::vector<std::string> floors;
   const auto add = [&](std::string_view flag, double floor, double best) {
-    floors.push_back(fmt::format("{} {}{}", flag, exact_text(floor), best < 1 ? " (the best is " + percent_text(best) + ')' : ""));
+    floors.push_back(fmt::format("{} {}{}", flag, exact_text(floor),
+                                 best < 1 ? " (the best is " + percent_text(best) + ')' : ""));
   };
   if (conflict.service_level) {
     add("--service-level", item.min_service_level, conflict.best_service_level);

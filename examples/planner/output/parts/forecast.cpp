@@ -68,13 +68,14 @@ table reasons_table(const forecast_used& forecast, const std::vector<std::string
     add_factor(name, reasons.features.col(column++));
   }
   add_factor("Recent days", reasons.momentum);
-  add_factor("May be off sale", reasons.presence);
+  add_factor("Off sale", reasons.presence);
   return figures;
 }
 
 std::string reasons_sentence(const forecast_used& forecast) {
   return fmt::format(
-      "The level is the demand of an ordinary day at present, and each column after it moves that for {}. The forecast is the average of the scenarios{}, which also carry past errors.",
+      "The level is the demand of an ordinary day at present, and each column after it moves that for {}. "
+      "The forecast is the average of the scenarios{}, which also carry past errors.",
       date_text(forecast.demand.date), forecast.demand.cover_days > 1 ? " for the whole run of days" : "");
 }
 

@@ -20,6 +20,19 @@ std::string bound_text(const nv::limit& rule) {
   return fmt::format("{} {}", signs[static_cast<std::size_t>(rule.relation)], exact_text(rule.bound));
 }
 
+std::string gaps_remark(const nv::limit_study& study) {
+  if (study.left_out == 0) {
+    return " A ? marks a move that left no plan, or for which there was no time.";
+  }
+  if (study.tried == 0) {
+    return " There was no time for that, but those that matter most by shadow price come first.";
+  }
+  return fmt::format(
+      " The study took the {} that {} most by shadow price; a ? marks the others, or a move that left no "
+      "plan.",
+      study.tried, study.tried == 1 ? "matters" : "matter");
+}
+
 }  // namespace
 
 std::string limits_sentence(const plan_answer& answer) {
@@ -31,18 +44,13 @@ std::string limits_sentence(const plan_answer& answer) {
   const nv::limit_study& study = answer.limits;
   const bool gaps =
       std::ranges::any_of(study.effects, [](const auto& effect) { return effect.binds && !effect.change; });
-  const std::string remark = study.left_out > 0 && study.tried > 0
-                                 ? fmt::format(
-                                       " The study took the {} that matter most by their shadow prices; a ? "
-                                       "marks the others, or a move that left no plan.",
-                                       study.tried)
-                                 : " A ? marks a move that left no plan, or for which there was no time.";
   return fmt::format(
       "{} of {} {} the plan back. The last two columns are the change in {}profit on planning again{} with "
       "that bound moved.{}",
       binding, reading::counted(study.effects.size(), "limit"), binding == 1 ? "holds" : "hold",
       answer.about.asked.each_shop ? "the shop's " : "",
-      study.relaxed ? fmt::format(", without {},", indivisible_words(answer.shop)) : "", gaps ? remark : "");
+      study.relaxed ? fmt::format(", without {},", indivisible_words(answer.shop)) : "",
+      gaps ? gaps_remark(study) : "");
 }
 
 std::vector<std::size_t> limits_to_show(const plan_answer& answer, bool with_slack) {
@@ -54,8 +62,11 @@ std::vector<std::size_t> limits_to_show(const plan_answer& answer, bool with_sla
   }
   std::ranges::stable_sort(shown, std::greater{}, [&](std::size_t index) {
     const nv::limit_effect& effect = answer.limits.effects[index];
+    const auto row = static_cast<Eigen::Index>(index);
+    const double foretold =
+        row < answer.proof.shadow_prices.size() ? answer.proof.shadow_prices[row] * effect.step : 0;
     return std::tuple(effect.binds, effect.change.has_value(),
-                      effect.change ? std::abs(effect.change->objective) : 0);
+                      std::abs(effect.change ? effect.change->objective : foretold));
   });
   return shown;
 }

@@ -69,8 +69,12 @@ std::vector<std::string> broken_rules(const plan_answer& answer) {
 }
 
 std::string changes_sentence(const own_plan& own) {
-  const bool joint = std::ranges::any_of(own.changes, [](const nv::order_change& change) { return change.moves.size() > 1; });
-  return fmt::format("The changes that gain most by your goal, each after those above it. The last two columns are the change in profit{}.", joint ? "; an indented row belongs to the change above" : "");
+  const bool joint = std::ranges::any_of(
+      own.changes, [](const nv::order_change& change) { return change.moves.size() > 1; });
+  return fmt::format(
+      "The changes that gain most by your goal, each after those above it. The last two columns are the "
+      "change in profit{}.",
+      joint ? "; an indented row belongs to the change above" : "");
 }
 
 table changes_table(const plan_answer& answer) {

@@ -119,9 +119,10 @@ table orders_table(const plan_answer& answer) {
   add_column_if(
       "Packs", [](const nv::product& item) { return item.pack_size > 0 && item.pack_size != 1; },
       [&](const nv::product& item, Eigen::Index row) {
-        return item.pack_size > 0 && item.pack_size != 1 ? fmt::format("{} x {}", amount_text(plan.orders[row] / item.pack_size),
-                                                exact_text(item.pack_size))
-                                  : "";
+        return item.pack_size > 0 && item.pack_size != 1
+                   ? fmt::format("{} x {}", amount_text(plan.orders[row] / item.pack_size),
+                                 exact_text(item.pack_size))
+                   : "";
       });
   add_column_if(
       "On hand", [](const nv::product& item) { return item.on_hand > 0; },

@@ -40,7 +40,8 @@ std::string_view indivisible_words(const nv::assortment& shop) {
       !shop.suppliers.empty() || std::ranges::any_of(shop.products, [](const nv::product& item) {
         return item.min_if_ordered > 0 || item.fixed_cost > 0;
       });
-  const bool whole_units = std::ranges::all_of(shop.products, [](const nv::product& item) { return item.pack_size == 1; });
+  const bool whole_units =
+      std::ranges::all_of(shop.products, [](const nv::product& item) { return item.pack_size == 1; });
   if (other_terms) {
     return "packs, minimums and fees";
   }
@@ -67,8 +68,11 @@ std::string floors_sentence(const order_answer& answer) {
     return "The floors on service cost nothing: the best order without them meets them.";
   }
   if (answer.distribution_free) {
-    return fmt::format("The floors on service, which hold for any such demand, move the order from {}. It guarantees {}.", amount_text(freed.order),
-                       more_or_less(best.figures.expected_profit - freed.figures.expected_profit, number_format(best.figures.expected_profit)));
+    return fmt::format(
+        "The floors on service, which hold for any such demand, move the order from {}. It guarantees {}.",
+        amount_text(freed.order),
+        more_or_less(best.figures.expected_profit - freed.figures.expected_profit,
+                     number_format(best.figures.expected_profit)));
   }
   return fmt::format("The floors on service move the order from {}. {}", amount_text(freed.order),
                      floors_cost_words("order", answer.about, best.figures,
