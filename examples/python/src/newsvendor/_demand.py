@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from ._names import require_products, text
-from ._table import Floats, Integers, date_index, date_text
+from ._table import Floats, Integers, date_index, date_text, name_index
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +40,7 @@ class Demand:
 
     @property
     def columns(self) -> pd.Index:
-        return pd.Index(self.labels, name="product")
+        return name_index(self.labels, "product")
 
     @property
     def index(self) -> pd.Index:

@@ -14,7 +14,7 @@ from ._limits import read_limits
 from ._model import PRODUCT_COLUMNS, Product
 from ._names import ABSENT, locate, require_distinct, text
 from ._notes import listed, note
-from ._table import Floats, Table
+from ._table import Floats, Table, name_index
 
 
 class Shop:
@@ -46,7 +46,7 @@ class Shop:
 
     @cached_property
     def index(self) -> pd.Index:
-        return pd.Index(self.labels, name="product")
+        return name_index(self.labels, "product")
 
     def label_of(self, rule: str, position: int) -> Any:
         """The limit, supplier or product that a rule belongs to."""

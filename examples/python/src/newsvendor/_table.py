@@ -90,6 +90,10 @@ def date_index(days: Any) -> pd.DatetimeIndex:
     return pd.DatetimeIndex(np.asarray(days, np.int64).astype("datetime64[D]").astype("datetime64[ns]"), name="date")
 
 
+def name_index(labels: Sequence[Any], name: str) -> pd.Index:
+    return pd.Index(labels, object if isinstance(labels[0], str) else None, name=name, tupleize_cols=False)
+
+
 def _array(column: pd.Series | pd.Index) -> Any:
     return column.to_numpy() if isinstance(column.dtype, np.dtype) and column.dtype.kind != "M" else column.array
 
@@ -145,7 +149,7 @@ class Table:
         """A NumPy array or one of pandas' own."""
         if position >= self.width:
             return _array(self.frame.index.get_level_values(position - self.width))
-        # The public way takes 20 µs a column, which for a shop is longer than the solve.
+        # The public way takes ten times as long, which shows beside a solve of milliseconds.
         quick = getattr(self.frame, "_get_column_array", None)
         found = quick(position) if quick else None
         return _array(self.frame.iloc[:, position]) if found is None or found.dtype.kind == "M" else found
@@ -202,16 +206,15 @@ class Table:
 
     def matrix(self, positions: Sequence[int]) -> Floats:
         """Neighbouring columns of one array of doubles are not copied."""
-        columns = [self.column(position) for position in positions]
-        if not columns:
+        if not positions:
             return np.empty((len(self.frame), 0))
-        if not all(type(column) is np.ndarray and column.dtype.kind in "fiub" for column in columns):
-            return np.array([self.numbers(position) for position in positions]).T
-        first, memory = positions[0], columns[0].base
-        if (len(self.frame) > 1000 and list(positions) == list(range(first, first + len(columns)))
-                and all(column.base is memory is not None and column.dtype == np.float64 for column in columns)):
-            return floats(self.frame.iloc[:, first:first + len(columns)], self.name)
-        return np.array(columns, np.float64).T
+        if max(positions) < self.width:
+            run = range(positions[0], positions[0] + len(positions))
+            chosen = slice(run.start, run.stop) if list(positions) == list(run) else list(positions)
+            values = self.frame.iloc[:, chosen].to_numpy()
+            if values.dtype.kind in "fiub":
+                return floats(values, self.name)
+        return np.array([self.numbers(position) for position in positions]).T
 
     def fault(self, position: int, row: int, rule: str) -> ValueError:
         return ValueError(f'"{self.headings[position]}" in row {self.frame.index[row]} of {self.name} is '
