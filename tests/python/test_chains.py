@@ -77,10 +77,13 @@ def test_each_way_to_give_a_shop_its_limits(chain, products):
         assert totals["quay"] == pytest.approx(50) and (totals.drop("quay") > 200).all()
     totals = nv.plan_shops(chain, products, shelf.assign(use=1)).orders.groupby("shop").sum()
     assert totals.tolist() == pytest.approx([50] * 4)
-    for limits in (shelf.assign(use=1), shelf.assign(**{"quay/tart": 1, "west/tart": 1}),
+    for limits in (shelf.assign(use=1), shelf.assign(use=1, shop=None),
+                   shelf.assign(**{"quay/tart": 1, "west/tart": 1}),
                    pd.concat([shelf.assign(use=1, where=f"shop={shop}") for shop in SHOPS])):
         with pytest.raises(ValueError, match='"shelf" is across shops'):
             nv.plan_shops(chain, listed, limits)
+    with pytest.raises(ValueError, match='shop "qay", but there is none'):
+        nv.plan_shops(chain, listed, shelf.assign(use=1, shop="qay"))
 
 
 def test_numbered_shops_keep_their_labels_and_order(chain, products):

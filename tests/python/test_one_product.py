@@ -28,7 +28,7 @@ def test_least_cvar_order_is_the_papers_equation_10(cake):
     stats.norm(loc=100, scale=20), stats.truncnorm(-1, 2, 50, 10), stats.lognorm(0.4, 5, 30), stats.gamma(3, scale=9),
     stats.expon(2, 30), stats.weibull_min(1.7, 1, 40), stats.uniform(10, 50), stats.triang(0.3, 5, 60),
     stats.beta(2, 3), stats.beta(2, 3, 5, 40), stats.fisk(4, scale=30), stats.poisson(7, loc=2), stats.binom(30, 0.4),
-    stats.nbinom(5, 0.3), stats.geom(0.2), stats.betabinom(20, 2, 3),
+    stats.nbinom(5, 0.3), stats.geom(0.2), stats.betabinom(20, 2, 3), stats.zipf(6),
     stats.rv_discrete(values=([1, 4, 9], [0.2, 0.5, 0.3]))(loc=1),
 ], ids=lambda demand: demand.dist.name)
 def test_scipy_distributions_give_their_own_fractile_and_mean(cake, demand):
@@ -148,6 +148,7 @@ def test_a_solution_survives_pickling(cake):
     (lambda: nv.solve(nv.Product(5, 2), stats.norm([1, 2], 1)), "optimal_orders"),
     (lambda: nv.solve(nv.Product(5, 2), stats.poisson), "needs its parameters"),
     (lambda: nv.solve(nv.Product(5, 2), stats.norm), "needs its parameters"),
+    (lambda: nv.solve(nv.Product(5, 2), stats.zipf(2.5)), "beyond 1,000,000 values"),
     (lambda: nv.solve(nv.Product(5, 2), [1, math.nan]), "nan"),
     (lambda: nv.solve(nv.Product(5, 2), []), "at least 1"),
     (lambda: nv.solve(nv.Product(5, 2), 100), "distribution"),

@@ -9,8 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ._limits import split_condition
-from ._names import folded, text
+from ._names import text
 from ._table import Table, is_blank
 
 # For each shop's name, a call that gives its frame, or a Dask task for it. So one shop is cut at a time.
@@ -102,7 +101,7 @@ class Cutter:
         parts = frame.to_delayed()
 
         def cut(shop: str) -> Any:
-            pieces = [dask.delayed(_of_shop)(parts[number], column, [shop]) for number in holders[shop]]
+            pieces = [dask.delayed(_of_shop)(parts[number], column, shop) for number in holders[shop]]
             return pieces[0] if len(pieces) == 1 else dask.delayed(pd.concat)(pieces)
 
         return {shop: partial(cut, shop) for shop in holders}
@@ -112,9 +111,9 @@ def _distinct(column: pd.Series) -> list[Any]:
     return column.drop_duplicates().tolist()
 
 
-def _of_shop(part: pd.DataFrame, column: Any, shops: list[str]) -> pd.DataFrame:
+def _of_shop(part: pd.DataFrame, column: Any, shop: str) -> pd.DataFrame:
     codes, labels = pd.factorize(part[column])
-    chosen = np.array([_name(label) in shops for label in [*labels, None]])[codes]
+    chosen = np.array([_name(label) == shop for label in [*labels, None]])[codes]
     return _rows(part, np.flatnonzero(chosen), column)
 
 
@@ -129,49 +128,3 @@ def _shuffled(frame: Any, column: Any, shops: list[str]) -> Any:
     """With one partition for each shop."""
     number = partial(_numbered, column=column, numbers={shop: number for number, shop in enumerate(shops)})
     return frame.map_partitions(number, meta=number(frame._meta)).set_index(_NUMBER, divisions=[*range(len(shops) + 1)])
-
-
-def limits_by_shop(limits: Any, shops: Iterable[str], may_be_common: bool) -> dict[str, pd.DataFrame]:
-    """Raises ValueError for a limit across shops. If no limit names a shop and that may be, each gets them all."""
-    table = Table(limits.compute() if is_dask(limits) else limits, "limits", "limit")
-    names = {folded(shop): shop for shop in shops}
-    frame, headings = table.frame, table.names(table.require("limit"))
-    if (parts := Cutter(None).by_rows(frame, "limits")) is not None:
-        return {_known(shop, names): cut() for shop, cut in parts.items()}
-    where = table.find("where")
-    if where is not None:
-        conditions = [split_condition(cell) if cell else ("", "") for cell in table.texts(where)]
-        owners = [{value} if folded(column) in ("shop", "store") else set() for column, value in conditions]
-        columns: dict[Any, str] = {}
-    else:
-        columns = {label: heading for label, heading in zip(table.labels, table.headings) if "/" in heading}
-        used = np.nan_to_num(table.matrix([table.labels.index(label) for label in columns])) != 0
-        prefixes = np.array([folded(heading.partition("/")[0]) for heading in columns.values()], object)
-        owners = [set(prefixes[row]) for row in used]
-    if may_be_common and not any(owner & names.keys() for owner in owners) or len(names) == 1 and not any(owners):
-        return {shop: frame for shop in names.values()}
-    first: dict[str, set[str]] = {}
-    rows: dict[str, list[int]] = {}
-    for row, (limit, owner) in enumerate(zip(headings, owners)):
-        if len(owner) != 1 or first.setdefault(limit, owner) != owner:
-            raise ValueError(f'the limit "{limit}" is across shops, so they cannot be planned apart: use plan. '
-                             'For a limit in each shop, give limits a column "shop"')
-        rows.setdefault(_known(min(owner), names), []).append(row)
-
-    def own(shop: str) -> pd.DataFrame:
-        part = frame.iloc[rows[shop]]
-        if where is not None:
-            return part.drop(columns=table.labels[where])
-        kept = {label: heading.partition("/")[2] for label, heading in columns.items()
-                if folded(heading.partition("/")[0]) == folded(shop)}
-        return part.drop(columns=[label for label in columns if label not in kept]).rename(columns=kept)
-
-    return {shop: own(shop) for shop in rows}
-
-
-def _known(shop: str, names: dict[str, str]) -> str:
-    if shop in names.values():
-        return shop
-    if folded(shop) not in names:
-        raise ValueError(f'a limit is for the shop "{shop}", but there is none')
-    return names[folded(shop)]

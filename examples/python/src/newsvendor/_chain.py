@@ -8,7 +8,7 @@ from typing import Any
 
 import pandas as pd
 
-from ._by_shop import Cutter, is_dask, limits_by_shop
+from ._by_shop import Cutter, is_dask
 from ._figures import Problem
 from ._forecast import Forecast, Request
 from ._model import MeanCVaR, Objective, Search
@@ -18,6 +18,7 @@ from ._result import Result, axes
 from ._sales import read_history
 from ._scenarios import Days, scenarios_of
 from ._shop import Shop
+from ._shop_limits import limits_by_shop
 
 _FIGURES = ("objective", "gap", "expected_profit", "value_at_risk", "cvar")
 

@@ -17,6 +17,7 @@ from ._table import floats
 
 # A discrete distribution is tabulated out to tails that doubles cannot tell from 0, if that takes this few rows.
 _NEGLIGIBLE_TAIL = 1e-15
+_ROUNDED_TAIL = 1e-10
 _MOST_ROWS = 1_000_000
 
 
@@ -146,18 +147,21 @@ def _native_law(frozen: Any) -> _core.Law | None:
     return None
 
 
-def _tabulated_law(discrete: Any) -> _core.Law | None:
+def _tabulated_law(discrete: Any) -> _core.Law:
     family = getattr(discrete, "dist", discrete)
     if hasattr(family, "xk"):
         return _core.sample(floats(family.xk + (discrete.support()[0] - family.xk[0]), "xk"), floats(family.pk, "pk"))
     low, middle = discrete.ppf(_NEGLIGIBLE_TAIL), discrete.ppf(0.5)
     reach = 16
-    while reach + middle - low < _MOST_ROWS:  # The ppf of a heavy tail would search for ever.
-        if discrete.sf(middle + reach) < _NEGLIGIBLE_TAIL:
+    while reach + middle - low < _MOST_ROWS:
+        # Some have only 1 - cdf for the tail, which is rounding long before it is negligible.
+        tail = discrete.sf(middle + reach)
+        if tail < _NEGLIGIBLE_TAIL or tail < _ROUNDED_TAIL and reach * discrete.pmf(middle + reach) < _NEGLIGIBLE_TAIL:
             values = np.arange(low, middle + reach + 1, dtype=np.float64)
             return _core.sample(values, floats(discrete.pmf(values), "the pmf"))
         reach *= 2
-    return None
+    raise ValueError(f"the tail of demand reaches beyond {_MOST_ROWS:,} values: give a continuous distribution, "
+                     "or a ProbabilityTable of the values that matter")
 
 
 def _has(source: Any, *names: str) -> bool:

@@ -87,7 +87,7 @@ class Figures(Result):
         ax.axvline(self.expected_profit, color="black", label=f"Mean: {self.expected_profit:,.2f}")
         ax.axvline(self.tail_profit, color="C3", linestyle="--",
                    label=f"Mean of the {worst(self._problem.objective.beta)}: {self.tail_profit:,.2f}")
-        ax.legend(frameon=False)
+        ax.legend(framealpha=1, edgecolor="none")
         return ax
 
     def _summary(self) -> dict[str, Any]:

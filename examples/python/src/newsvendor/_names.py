@@ -6,6 +6,7 @@ import difflib
 import unicodedata
 from collections import Counter
 from collections.abc import Sequence
+from itertools import count
 from typing import Any
 
 from ._notes import listed
@@ -28,7 +29,7 @@ def folded(name: str) -> str:
 
 def locate(wanted: Sequence[str], among: Sequence[str]) -> list[int]:
     """Where each name stands, or ABSENT. Case and spacing count only where they tell two names apart."""
-    exact = {name: position for position, name in enumerate(among)}
+    exact = dict(zip(among, count()))
     positions = [exact.get(name, ABSENT) for name in wanted]
     if ABSENT not in positions:
         return positions
@@ -71,5 +72,5 @@ def absence(missing: Sequence[str], among: Sequence[str], owner: str) -> ValueEr
 
 def require_distinct(names: Sequence[str], owner: str) -> None:
     if len(set(names)) < len(names):
-        repeated = [name for name, count in Counter(names).items() if count > 1]
+        repeated = [name for name, times in Counter(names).items() if times > 1]
         raise ValueError(f"{owner} must have distinct names, but {listed(repeated)} is repeated")

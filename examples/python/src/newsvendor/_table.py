@@ -36,6 +36,7 @@ _ALIASES = {
 }
 _TRUTH = {"true": 1.0, "yes": 1.0, "false": 0.0, "no": 0.0}
 _ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d")
+_FEW_BLOCKS = 8
 _EPOCH = datetime.date(1970, 1, 1).toordinal()
 
 
@@ -48,7 +49,7 @@ def floats(values: Any, name: str) -> Floats:
     """Doubles, in the caller's own memory if they are that already."""
     try:
         if isinstance(values, np.ma.MaskedArray):
-            values = values.astype(np.float64).filled(np.nan)
+            values = np.where(values.mask, np.nan, values.data)
         array = np.asarray(values)
         if array.dtype.kind in "cmM":
             raise TypeError(f"it holds {array.dtype}")
@@ -91,11 +92,37 @@ def date_index(days: Any) -> pd.DatetimeIndex:
 
 
 def name_index(labels: Sequence[Any], name: str) -> pd.Index:
-    return pd.Index(labels, object if isinstance(labels[0], str) else None, name=name, tupleize_cols=False)
+    if type(labels[0]) is str:
+        return pd.Index(np.fromiter(labels, object), object, name=name)
+    return pd.Index(labels, name=name, tupleize_cols=False)
 
 
 def _array(column: pd.Series | pd.Index) -> Any:
     return column.to_numpy() if isinstance(column.dtype, np.dtype) and column.dtype.kind != "M" else column.array
+
+
+def _from_blocks(frame: pd.DataFrame, positions: Integers) -> Floats | None:
+    """Columns from the arrays in which pandas keeps those of one type, if these are few and hold plain numbers.
+
+    That is no public interface, but `iloc` takes a quarter as long as the solve of a hundred products.
+    """
+    try:
+        numbers, rows = frame._mgr.blknos[positions], frame._mgr.blklocs[positions]
+        blocks = {number: frame._mgr.blocks[number].values for number in set(numbers.tolist())}
+    except AttributeError:
+        return None
+    if len(blocks) > _FEW_BLOCKS or any(type(block) is not np.ndarray or block.dtype.kind not in "fiub"
+                                        for block in blocks.values()):
+        return None
+    if len(blocks) == 1:
+        block, = blocks.values()
+        is_run = rows.tolist() == list(range(rows[0], rows[0] + len(rows)))
+        return floats(block[slice(rows[0], rows[-1] + 1) if is_run else rows].T, "a column")
+    values = np.empty((len(positions), len(frame)))
+    for number, block in blocks.items():
+        chosen = numbers == number
+        values[chosen] = block[rows[chosen]]
+    return values.T
 
 
 class Table:
@@ -109,9 +136,9 @@ class Table:
         self.frame, self.name = frame, name
         self.labels = frame.columns.tolist()
         self.width = len(self.labels)
-        self.headings = [text(label) for label in self.labels]
+        self.headings = [label if type(label) is str else text(label) for label in self.labels]
         self.headings += [index_role if level is None else text(level) for level in frame.index.names]
-        self._by_key = {_key(heading): position for position, heading in reversed(list(enumerate(self.headings)))}
+        self._by_key = dict(zip(map(_key, reversed(self.headings)), reversed(range(len(self.headings)))))
         self._read: set[int | None] = set()
         self._unnamed_index = self.width if frame.index.names[0] is None else None
 
@@ -208,13 +235,8 @@ class Table:
         """Neighbouring columns of one array of doubles are not copied."""
         if not positions:
             return np.empty((len(self.frame), 0))
-        if max(positions) < self.width:
-            run = range(positions[0], positions[0] + len(positions))
-            chosen = slice(run.start, run.stop) if list(positions) == list(run) else list(positions)
-            values = self.frame.iloc[:, chosen].to_numpy()
-            if values.dtype.kind in "fiub":
-                return floats(values, self.name)
-        return np.array([self.numbers(position) for position in positions]).T
+        values = _from_blocks(self.frame, np.array(positions)) if max(positions) < self.width else None
+        return np.array([self.numbers(position) for position in positions]).T if values is None else values
 
     def fault(self, position: int, row: int, rule: str) -> ValueError:
         return ValueError(f'"{self.headings[position]}" in row {self.frame.index[row]} of {self.name} is '
