@@ -235,10 +235,29 @@ TEST_CASE("a pivot table is read without its totals, and its empty cells are 0")
       "Total,3,4,7\n",
       "shop,item,2024-01-13,2024-01-14,Total\nA,rye,1,1,2\n,bun,,4,4\nA Total,,1,5,6\nB,rye,,1,1\nB "
       "Total,,,1,1\n",
-      "item,Mon,Tue\nrye,1,2\nbun,0,4\n");
+      "id,item_id,d_1,d_2\na,rye,1,2\nb,bun,0,4\nTotal,,1,6\n", "item,Mon,Tue\nrye,1,2\nbun,0,4\n");
   CAPTURE(file);
   CHECK(demand_of(read_demand(file)) == days{{1, 0}, {2, 4}});
   CHECK(planner::survey_sales(scratch_file(file).path()).history.demand.sum() == 7);
+}
+
+TEST_CASE("an empty line may follow a header of days") {
+  CHECK(demand_of(read_demand("item,2024-01-01,2024-01-02,2024-01-03\n\nrye,1,2,3\nbun,4,5,6\n")) ==
+        days{{1, 4}, {2, 5}, {3, 6}});
+}
+
+TEST_CASE("names are told apart whatever their length and wherever they differ") {
+  texts products;
+  std::string file = sale_header;
+  days expected(1);
+  for (std::size_t length = 1; length <= 20; ++length) {
+    for (std::size_t at = 0; at <= length; ++at) {
+      products.push_back(std::string(length + 1, 'a').replace(at, 1, "b").substr(0, length));
+      file += "2024-01-01," + products.back() + ',' + std::to_string(products.size()) + '\n';
+      expected[0].push_back(static_cast<double>(products.size()));
+    }
+  }
+  CHECK(demand_of(read_demand(file, products)) == expected);
 }
 
 TEST_CASE("a forecast is never read as past sales") {

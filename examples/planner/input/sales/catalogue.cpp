@@ -53,34 +53,23 @@ catalogue::catalogue(const demand_query& query)
   }
 }
 
-std::size_t catalogue::shop(std::string_view name) {
-  const auto [spelling, is_new] = shop_spellings_.add(name);
+std::size_t catalogue::add_shop(std::string_view name) {
+  const auto [known, is_new] = shop_by_folded_name_.try_emplace(folded(name), shops_.size());
   if (is_new) {
-    const auto [known, is_new_shop] = shop_by_folded_name_.try_emplace(folded(name), shops_.size());
-    if (is_new_shop) {
-      shops_.emplace_back(name);
-      is_wanted_shop_.push_back(query_.options.shop.empty() ||
-                                plain_name(name) == plain_name(query_.options.shop));
-    }
-    shop_meanings_.push_back(known->second);
+    shops_.emplace_back(name);
+    is_wanted_shop_.push_back(query_.options.shop.empty() ||
+                              plain_name(name) == plain_name(query_.options.shop));
   }
-  return shop_meanings_[spelling];
+  return shop_meanings_.emplace_back(known->second);
 }
 
-std::size_t catalogue::item(const table& rows, const demand_layout& layout, std::size_t shop) {
-  std::string_view key = rows[layout.name.front()];
-  if (shop != no_shop || layout.name.size() > 1) {
-    spelling_.assign(shops_[shop]);
-    for (const std::size_t column : layout.name) {
-      spelling_.append(1, '\0').append(rows[column]);
-    }
-    key = spelling_;
+/// Line breaks stand between its parts.
+std::string_view catalogue::joined_name(const table& rows, const demand_layout& layout) {
+  joined_name_.clear();
+  for (const std::size_t column : layout.name) {
+    joined_name_.append(joined_name_.empty() || rows[column].empty() ? "" : "\n").append(rows[column]);
   }
-  const auto [spelling, is_new] = spellings_.add(key);
-  if (is_new) {
-    meanings_.push_back(match(rows, layout, shop));
-  }
-  return meanings_[spelling];
+  return joined_name_;
 }
 
 /// The parts of a name may also be joined by a space, an underscore or a hyphen.
@@ -102,10 +91,7 @@ std::optional<std::size_t> catalogue::find_listed(std::string name) {
 }
 
 std::size_t catalogue::match(const table& rows, const demand_layout& layout, std::size_t shop) {
-  std::string name;
-  for (const std::size_t column : layout.name) {
-    name.append(name.empty() || rows[column].empty() ? "" : "\n").append(rows[column]);
-  }
+  std::string name(joined_name(rows, layout));
   const std::string& shop_name = shops_[shop];
   if (const auto listed =
           shop == no_shop || name.empty() ? std::nullopt : find_listed(shop_name + '\n' + name)) {
@@ -124,7 +110,7 @@ std::size_t catalogue::match(const table& rows, const demand_layout& layout, std
   if (is_total_label(name) || (!layout.has_stamps && ends_in_total(name))) {
     return subtotal;
   }
-  std::ranges::replace(name, '\n', '/');
+  std::ranges::replace(name, '\n', layout.name.size() > 1 ? '/' : ' ');
   // A table with days as columns has a row for each series, which all of its keys name together.
   const bool keeps_shop =
       shop != no_shop && (lists_shops_ || (query_.is_survey() && query_.options.shop.empty() &&

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <functional>
 #include <map>
 #include <set>
@@ -10,7 +11,7 @@
 #include <vector>
 
 #include "planner/input/sales/demand_layout.hpp"
-#include "planner/input/text/numbering.hpp"
+#include "planner/input/text/spelling.hpp"
 
 namespace planner::reading {
 
@@ -31,13 +32,21 @@ class catalogue {
 
   explicit catalogue(const demand_query& query);
 
-  std::size_t shop(std::string_view name);
+  std::size_t shop(std::string_view name) {
+    const auto [number, is_new] = shop_spellings_.add(spelling(name));
+    return is_new ? add_shop(name) : shop_meanings_[number];
+  }
   /// False if --shop names another.
   [[nodiscard]] bool is_wanted_shop(std::size_t shop) const { return is_wanted_shop_[shop]; }
   void note_added_up(std::size_t shop) { shops_added_up_.insert(shop); }
 
   /// The number of this row's item, or one of the two constants.
-  std::size_t item(const table& rows, const demand_layout& layout, std::size_t shop);
+  std::size_t item(const table& rows, const demand_layout& layout, std::size_t shop) {
+    const spelling name(layout.name.size() == 1 ? rows[layout.name.front()] : joined_name(rows, layout));
+    const auto [number, is_new] =
+        shops_and_spellings_.add(std::uint64_t{shop} << 32 | spellings_.add(name).first);
+    return is_new ? meanings_.emplace_back(match(rows, layout, shop)) : meanings_[number];
+  }
   /// The product of each of a wide file's quantities.
   std::vector<std::size_t> products_of_columns(const table& rows, const demand_layout& layout);
 
@@ -53,6 +62,8 @@ class catalogue {
               file_log& log) const;
 
  private:
+  std::size_t add_shop(std::string_view name);
+  std::string_view joined_name(const table& rows, const demand_layout& layout);
   std::size_t match(const table& rows, const demand_layout& layout, std::size_t shop);
   std::optional<std::size_t> find_listed(std::string name);
   std::size_t add(entry item);
@@ -64,13 +75,14 @@ class catalogue {
   bool lists_shops_ = false;
   std::vector<entry> items_;
   std::unordered_map<std::string, std::size_t> by_folded_name_;  ///< Those that no list names.
-  numbering<std::string, std::hash<std::string_view>> spellings_;
-  std::vector<std::size_t> meanings_;  ///< Of each spelling.
-  std::string spelling_;
+  spelling_numbering spellings_;
+  numbering<std::uint64_t, std::identity> shops_and_spellings_;
+  std::vector<std::size_t> meanings_;  ///< Of each shop and spelling.
+  std::string joined_name_;
   std::vector<std::string> shops_{""};
   std::vector<bool> is_wanted_shop_;
   std::unordered_map<std::string, std::size_t> shop_by_folded_name_{{"", no_shop}};
-  numbering<std::string, std::hash<std::string_view>> shop_spellings_;
+  spelling_numbering shop_spellings_;
   std::vector<std::size_t> shop_meanings_;
   std::set<std::size_t> shops_added_up_;
   std::vector<std::string> unaccented_;

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <set>
 
 #include "planner/input/sales/row_standing.hpp"
 #include "planner/input/sales/sales_ledger.hpp"
@@ -55,8 +54,8 @@ class sale_reader : row_source {
     part.history.has_sums = true;
     if (layout.form == demand_form::wide) {
       products_ = items.products_of_columns(rows, layout);
-      numbers.expect_products(items.products());
     }
+    numbers.expect_products(items.products());
     if (layout.form == demand_form::days_across) {
       for (const std::size_t column : layout.quantities) {
         rows_of_columns_.push_back(ledger_.row_of(days.read_heading(column)));
@@ -80,26 +79,33 @@ class sale_reader : row_source {
       }
     } while (advance());
     ledger_.post();
-    part_.shops.assign(shops_.begin(), shops_.end());
+    std::ranges::sort(part_.shops);
   }
 
  private:
+  void enter_shop(std::size_t shop) {
+    shop_ = shop;
+    is_total_of_shops_ = layout.form == demand_form::wide && is_total_label(rows[*layout.shop]);
+    has_shop_.resize(std::max(has_shop_.size(), shop + 1));
+    if (!has_shop_[shop]) {
+      has_shop_[shop] = true;
+      part_.shops.push_back(shop);
+    }
+  }
+
   /// Reads the row's shop and standing, and tells whether it is still wanted.
   bool take_row() {
     const bool continues_order = layout.receipt && !receipt_.empty() && rows[*layout.receipt] == receipt_;
     if (layout.receipt && !continues_order) {
       receipt_ = rows[*layout.receipt];
     }
-    standing_ = standings_.read(continues_order);
+    standing_ = layout.standings.empty() ? standing::sold : standings_.read(continues_order);
     if (layout.shop) {
       // A pivot table names a shop only in its first row, and a web shop only in the first of an order.
       const std::string_view name = rows[*layout.shop];
       const bool goes_on = name.empty() && (continues_order || layout.form == demand_form::days_across);
-      if (!goes_on && (name != shop_name_ || shops_.empty())) {
-        shop_name_ = name;
-        shop_ = items.shop(name);
-        shops_.insert(shop_);
-        is_total_of_shops_ = layout.form == demand_form::wide && is_total_label(name);
+      if (const std::size_t shop = goes_on ? shop_ : items.shop(name); shop != shop_ || part_.shops.empty()) {
+        enter_shop(shop);
       }
       if (!items.is_wanted_shop(shop_)) {
         ++part_.tally.of_other_shops;
@@ -128,8 +134,20 @@ class sale_reader : row_source {
       return std::nullopt;
     }
     if (item != catalogue::nameless) {
-      numbers.expect_products(items.products());
+      if (!query.has_names()) {
+        numbers.expect_products(items.products());
+      }
       return item;
+    }
+    return leave_out_nameless_row();
+  }
+
+  std::nullopt_t leave_out_nameless_row() {
+    for (std::size_t column = 0; column < rows.headings().size(); ++column) {
+      if (is_total_label(rows[column]) || ends_in_total(rows[column])) {
+        days.leave_out_as_total();
+        return std::nullopt;
+      }
     }
     // A till gives postage and tips rows of their own. Elsewhere units without a name are a mistake.
     const auto has_units = [&](std::size_t column) {
@@ -152,7 +170,9 @@ class sale_reader : row_source {
     day_facts& facts = part_.history.facts[row];
     facts.first_sale = facts.first_sale.value_or(mark);
     facts.last_sale = mark;
-    read_features(row, item);
+    if (!layout.features.empty()) {
+      read_features(row, item);
+    }
     return row;
   }
 
@@ -188,7 +208,7 @@ class sale_reader : row_source {
   }
 
   void add_price(std::size_t column, double units) {
-    if (!query.is_survey() || !layout.money || !(units > 0)) {
+    if (!layout.money || !(units > 0)) {
       return;
     }
     constexpr double cents = 100;
@@ -234,7 +254,9 @@ class sale_reader : row_source {
     }
     const std::size_t column = ledger_.column_of(item);
     units = signed_units(units);
-    add_price(column, units);
+    if (query.is_survey()) {
+      add_price(column, units);
+    }
     if (const double back =
             layout.refunds && units >= 0 ? std::abs(numbers.quantity(*layout.refunds, item)) : 0;
         back > 0) {
@@ -280,10 +302,10 @@ class sale_reader : row_source {
         ledger_.add(rows_of_columns_[index], column, units);
       }
     }
-    if (is_listed) {
-      add_price(column, total);
-    } else {
+    if (!is_listed) {
       part_.tally.unlisted[item] += total;
+    } else if (query.is_survey()) {
+      add_price(column, total);
     }
   }
 
@@ -292,12 +314,11 @@ class sale_reader : row_source {
   standing_reader standings_;
   std::vector<std::size_t> products_;         ///< Of a wide file's quantities.
   std::vector<std::size_t> rows_of_columns_;  ///< In the ledger, where days are columns.
-  std::set<std::size_t> shops_;
+  std::vector<bool> has_shop_;
   bool has_weighed_money_ = false;
   // Of the row that is being read.
   standing standing_ = standing::sold;
   std::string receipt_;
-  std::string shop_name_;
   std::size_t shop_ = catalogue::no_shop;
   bool is_total_of_shops_ = false;
 };

@@ -126,7 +126,7 @@ class files_reader {
     std::vector<std::chrono::sys_days> dates;
     if (parts_.front().naming == day_naming::date) {
       dates = calendar_.dates.settle(query_.needs_order());
-      if (dates.empty() && query_.is_survey()) {
+      if (dates.empty() && (query_.is_survey() || parts_.front().has_stamps)) {
         log.note(
             "the dates can be read with the day or the month first, so they are not used; give --date-order "
             "dmy or mdy");

@@ -34,17 +34,17 @@ void date_reader::move_to(const table& rows, std::size_t column) {
   meanings_.clear();
 }
 
-void date_reader::look_up(std::string_view day, std::string_view text) {
+void date_reader::look_up(const spelling& day, std::string_view text) {
   constexpr std::size_t most_spellings = 50'000;  // The days of more than a century.
   if (meanings_.size() == most_spellings) {
     spellings_ = {};
     meanings_.clear();
   }
-  const auto [spelling, is_new] = spellings_.add(day);
+  const auto [known, is_new] = spellings_.add(day);
   if (is_new) {
     meanings_.push_back(number_of(text));
   }
-  last_spelling_ = spelling;
+  last_spelling_ = known;
 }
 
 std::size_t date_reader::number_of(std::string_view text) {

@@ -3,7 +3,6 @@
 #include <array>
 #include <chrono>
 #include <cstddef>
-#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -11,7 +10,7 @@
 
 #include "planner/input/table/table.hpp"
 #include "planner/input/text/date_syntax.hpp"
-#include "planner/input/text/numbering.hpp"
+#include "planner/input/text/spelling.hpp"
 
 namespace planner::reading {
 
@@ -32,7 +31,8 @@ class date_reader {
 
   /// The same for a date that stands elsewhere, as in a heading.
   std::optional<std::size_t> read(std::string_view text) {
-    const std::string_view cell = without_time(text);
+    constexpr std::size_t longest_without_time = 10;
+    const spelling cell(text.size() <= longest_without_time ? text : without_time(text));
     if (meanings_.empty() || cell != spellings_.keys()[last_spelling_]) {
       look_up(cell, text);
     }
@@ -56,7 +56,7 @@ class date_reader {
 
   static constexpr std::size_t no_date = static_cast<std::size_t>(-1);
 
-  void look_up(std::string_view day, std::string_view text);
+  void look_up(const spelling& day, std::string_view text);
   std::size_t number_of(std::string_view text);
   void narrow_orders(const written_date& date, std::string_view text);
   [[nodiscard]] std::vector<std::chrono::sys_days> days_under(std::size_t order) const;
@@ -71,7 +71,7 @@ class date_reader {
   bool has_serial_dates_ = false;
   numbering<written_date, written_date::hash> numbers_;
   // A long file repeats each date many times, so each spelling is parsed once and then remembered.
-  numbering<std::string, std::hash<std::string_view>> spellings_;
+  spelling_numbering spellings_;
   std::vector<std::size_t> meanings_;
   std::size_t last_spelling_ = 0;
 };

@@ -89,10 +89,13 @@ bool heads_figures(const std::vector<row_profile>& rows, std::size_t index) {
 /// The header of a pivot table. Two dates could also be the period that a title states.
 bool has_days_across(const std::vector<row_profile>& rows, std::size_t index) {
   const row_profile& row = rows[index];
-  if (row.dates < 2 || row.numbers > 0 || index + 1 == rows.size()) {
+  const std::size_t next =
+      index +
+      (row.known > 0 && index + 1 < rows.size() && rows[index + 1].filled_size == 0 && row.dates > 2 ? 2 : 1);
+  if (row.dates < 2 || row.numbers > 0 || next >= rows.size()) {
     return false;
   }
-  const row_profile& below = rows[index + 1];
+  const row_profile& below = rows[next];
   const bool has_cells = below.numbers > 0 || (index == 0 && row.known > 0 && below.known < 2);
   const auto is_sale = [&](const row_profile& above) { return above.dates > 0 && above.size == row.size; };
   return below.filled_size > 0 && (row.dates > 2 || (has_cells && below.size == row.size)) &&
