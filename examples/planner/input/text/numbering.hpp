@@ -34,7 +34,9 @@ class numbering {
     }
     slot = static_cast<std::uint32_t>(keys_.size());
     keys_.emplace_back(key);
-    if (2 * keys_.size() > slots_.size()) {
+    // A collision costs a mispredicted branch, so the table stays sparse while that takes little room.
+    constexpr std::size_t few_keys = 65'536;
+    if ((keys_.size() < few_keys ? 8 : 2) * keys_.size() > slots_.size()) {
       grow();
     }
     return {keys_.size() - 1, true};
