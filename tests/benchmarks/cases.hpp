@@ -15,6 +15,7 @@
 #include <newsvendor/multi/scenarios.hpp>
 
 #include "support/shared_shops.hpp"
+#include "support/synthetic_chain.hpp"
 #include "support/synthetic_shop.hpp"
 
 namespace bench {
@@ -77,6 +78,19 @@ inline shop_case synthetic_case(const model_size& size, const variant& kind) {
                                        .whole = kind.whole,
                                        .limit_score = kind.limit_score,
                                        .seed = kind.seed});
+  return {maker.shop(),
+          kind.by_row ? nv::scenarios{maker.demand<row_major>()} : nv::scenarios{maker.demand()},
+          kind.objective};
+}
+
+/// Ten items in each shop, a shelf for each shop, a budget and an oven for each item.
+inline shop_case chain_case(Eigen::Index shops, Eigen::Index days, const variant& kind) {
+  const support::synthetic_chain maker({.shops = shops,
+                                        .scenarios = days,
+                                        .correlation = kind.correlation,
+                                        .whole = kind.whole,
+                                        .limit_score = kind.limit_score,
+                                        .seed = kind.seed});
   return {maker.shop(),
           kind.by_row ? nv::scenarios{maker.demand<row_major>()} : nv::scenarios{maker.demand()},
           kind.objective};

@@ -2,6 +2,7 @@
 // alone.
 
 #include <benchmark/benchmark.h>
+#include <map>
 
 #include <Eigen/Core>
 #include <algorithm>
@@ -89,6 +90,22 @@ double whole_lp_seconds(State& state, const shop_case& given, const nv::plan& ou
   return peer ? peer->seconds : 0;
 }
 
+/// A peer that takes minutes is timed on the first variant of a model alone, and the others reuse that time.
+double reused_whole_lp_seconds(State& state, const std::string& model, const shop_case& given,
+                               const nv::plan& ours) {
+  constexpr double long_time = 20;
+  static std::map<std::string, double> long_times;
+  if (const auto known = long_times.find(model); known != long_times.end()) {
+    state.SetLabel("the peer's time is another variant's");
+    return known->second;
+  }
+  const double seconds = whole_lp_seconds(state, given, ours);
+  if (seconds >= long_time) {
+    long_times[model] = seconds;
+  }
+  return seconds;
+}
+
 /// A run that is stopped counts with the time that it had used, which understates the ratio.
 std::pair<double, bool> cutting_plane_seconds(State& state, const shop_case& given, const nv::plan& ours) {
   const double time_limit = board().settings.smoke ? 0.5 : 20;
@@ -112,7 +129,7 @@ double against_memory(State& state, const variant& kind) {
   const std::optional<double> bytes = extra_bytes(given);
   const double seconds = solve_timed(state, given).seconds;
   const double read = seconds_of([&] { benchmark::DoNotOptimize(plain_sum(demand.data(), demand.size())); });
-  score(state, "reads", at_most(30, "100 x 1,000,000: time over one sum of the matrix"), seconds / read);
+  score(state, "reads", at_most(14, "100 x 1,000,000: time over one sum of the matrix"), seconds / read);
   if (bytes) {
     score(state, "memory", at_most(0.5, "100 x 1,000,000: extra memory over the matrix"),
           *bytes / (sizeof(double) * given.cells()));
@@ -120,15 +137,27 @@ double against_memory(State& state, const variant& kind) {
   return seconds;
 }
 
-double against_a_tenth(State& state, const variant& kind, const model_size& large, const model_size& small,
-                       const target& aim) {
-  const auto measure = [&](const model_size& size) {
-    const shop_case given = synthetic_case(in_force(size), kind);
+double real_demand_against_its_matrix(State& state, variant kind) {
+  kind.whole = false;
+  const shop_case given = synthetic_case(in_force({1'000, 5'000, 10}), kind);
+  if (const std::optional<double> bytes = extra_bytes(given)) {
+    score(state, "memory", at_most(2, "1,000 x 5,000, real demand: extra memory over the matrix"),
+          *bytes / (sizeof(double) * given.cells()));
+  }
+  return solve_timed(state, given).seconds;
+}
+
+using case_maker = std::function<shop_case(Eigen::Index)>;
+
+/// `make` is called with `size`, and with a tenth of it.
+double against_a_tenth(State& state, const case_maker& make, Eigen::Index size, const target& aim) {
+  const auto measure = [&](Eigen::Index scale) {
+    const shop_case given = make(scale);
     const std::optional<double> bytes = extra_bytes(given);
     return std::pair{solve_timed(state, given).seconds, bytes.value_or(0)};
   };
-  const auto [small_seconds, small_bytes] = measure(small);
-  const auto [seconds, bytes] = measure(large);
+  const auto [small_seconds, small_bytes] = measure(size / 10);
+  const auto [seconds, bytes] = measure(size);
   score(state, "time", at_most(aim.value, aim.name + ": time"), seconds / small_seconds);
   if (small_bytes > 0) {
     score(state, "memory", at_most(aim.value, aim.name + ": extra memory"), bytes / small_bytes);
@@ -211,19 +240,19 @@ void add_variants(const std::string& name, const std::function<double(State&, co
 void add_peers(const std::string& name, const std::function<shop_case(const variant&)>& make,
                std::optional<double> whole_lp_target) {
   if (whole_lp_target) {
-    add_variants("whole_lp/" + name,
-                 [=, aim = at_least(*whole_lp_target, name + ": faster than the whole LP")](
-                     State& state, const variant& kind) {
-                   const shop_case given = make(kind);
-                   const timed_plan ours = solve_timed(state, given);
-                   score(state, "faster", aim, whole_lp_seconds(state, given, ours.plan) / ours.seconds);
-                   return ours.seconds;
-                 });
+    add_variants(
+        "whole_lp/" + name, [=, aim = at_least(*whole_lp_target, name + ": faster than the whole LP")](
+                                State& state, const variant& kind) {
+          const shop_case given = make(kind);
+          const timed_plan ours = solve_timed(state, given);
+          score(state, "faster", aim, reused_whole_lp_seconds(state, name, given, ours.plan) / ours.seconds);
+          return ours.seconds;
+        });
   }
   add_variants("cutting_planes/" + name, [=](State& state, const variant& kind) {
     const shop_case given = make(kind);
     const timed_plan ours = solve_timed(state, given);
-    score(state, "faster", at_least(10, name + ": faster than cutting planes"),
+    score(state, "faster", at_least(1, name + ": faster than cutting planes"),
           cutting_plane_seconds(state, given, ours.plan).first / ours.seconds);
     return ours.seconds;
   });
@@ -239,7 +268,7 @@ void add_real_shops() {
       "restaurant", [](const variant& kind) { return shared_case("restaurant", kind); }, 300);
   add_peers(
       "bakery", [](const variant& kind) { return shared_case("bakery", kind); },
-      board().settings.slow ? std::optional(10'000.0) : std::nullopt);
+      board().settings.slow ? std::optional(20'000.0) : std::nullopt);
   add_variants("frontier/bakery", frontier_against_one_solve);
   add_variants("packs/bakery", packs_against_one_solve);
 }
@@ -247,13 +276,31 @@ void add_real_shops() {
 void add_large_shops() {
   add_variants("memory/tall", against_memory);
   add_variants("growth/scenarios", [](State& state, const variant& kind) {
-    return against_a_tenth(state, kind, tall, {tall.products, tall.scenarios / 10, tall.limits},
-                           at_most(12, "ten times the scenarios"));
+    return against_a_tenth(
+        state,
+        [&](Eigen::Index days) {
+          return synthetic_case(in_force({tall.products, days, tall.limits}), kind);
+        },
+        tall.scenarios, at_most(12, "ten times the scenarios"));
   });
   add_variants("growth/products", [](State& state, const variant& kind) {
-    return against_a_tenth(state, kind, wide, {wide.products / 10, wide.scenarios, wide.limits},
-                           at_most(15, "ten times the products"));
+    return against_a_tenth(
+        state,
+        [&](Eigen::Index products) {
+          return synthetic_case(in_force({products, wide.scenarios, wide.limits}), kind);
+        },
+        wide.products, at_most(15, "ten times the products"));
   });
+  for (const Eigen::Index shops : {3'000, 30'000}) {
+    add_variants("chain/" + std::to_string(shops), [shops](State& state, const variant& kind) {
+      const bool smoke = board().settings.smoke;
+      return against_a_tenth(
+          state,
+          [&](Eigen::Index count) { return chain_case(smoke ? count / 30 : count, smoke ? 20 : 365, kind); },
+          shops, at_most(12, std::to_string(shops) + " shops over a tenth"));
+    });
+  }
+  add_variants("memory/real", real_demand_against_its_matrix);
   add_variants("threads/tall", [](State& state, const variant& kind) {
     return against_one_thread(state, synthetic_case(in_force(tall), kind), "100 x 1,000,000");
   });

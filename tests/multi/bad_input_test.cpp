@@ -2,7 +2,6 @@
 #include <chrono>
 #include <cmath>
 #include <limits>
-#include <stdexcept>
 #include <string>
 
 #include "support/catch.hpp"
@@ -27,6 +26,7 @@ void check_refused(const support::model& given, const std::string& message,
                    const nv::solve_options& options = {}) {
   CHECK_THROWS_AS(support::solve_model(given, options), nv::invalid_argument);
   CHECK_THROWS_WITH(support::solve_model(given, options), contains(message));
+  CHECK_THROWS_AS(support::solve_whole_lp<nv::clp_simplex>(given, options), nv::invalid_argument);
   CHECK_THROWS_WITH(support::solve_whole_lp<nv::clp_simplex>(given, options), contains(message));
 }
 
@@ -77,8 +77,7 @@ TEST_CASE("profits beyond the range of a double never give a plan of NaN") {
   given.demand *= 1e200;
   given.shop.limits.clear();
   given.shop.products[0].price = 1e200;
-  CHECK_THROWS_AS(support::solve_model(given), std::logic_error);
-  CHECK_THROWS_AS(support::solve_whole_lp<nv::clp_simplex>(given), std::logic_error);
+  check_refused(given, "the money at stake");
 }
 
 }  // namespace bad_input

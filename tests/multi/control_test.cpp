@@ -3,7 +3,6 @@
 #include <chrono>
 #include <future>
 #include <stdexcept>
-#include <stop_token>
 #include <thread>
 #include <vector>
 
@@ -28,21 +27,33 @@ bool same_bits(const nv::plan& a, const nv::plan& b) {
 }
 
 TEST_CASE("a stop returns the best plan so far with a true bound") {
-  const model given = middling(GENERATE(0.0, 6.0));
-  const double optimum = support::solve_model(given, support::to_the_optimum).objective;
+  const model given = support::synthetic_shop(
+                          {.products = 6, .scenarios = 30, .whole = false, .pack_size = GENERATE(0.0, 6.0)})
+                          .as_model();
+  const support::verdict known = support::verdict_on(given);
+  bool has_plan = false;
+  nv::solve_options options{
+      .on_progress = [&](const nv::progress& state) { has_plan = state.objective.has_value(); }};
+  SECTION("by a predicate") {
+    options.should_stop = [&] { return has_plan; };
+  }
+#ifdef __cpp_lib_jthread
   std::stop_source source;
-  const auto stop_at_first_plan = [&](const nv::progress& state) {
-    if (state.objective) {
-      source.request_stop();
-    }
-  };
-  const nv::plan found =
-      support::solve_model(given, {.stop = source.get_token(), .on_progress = stop_at_first_plan});
+  SECTION("by a token") {
+    options.stop = source.get_token();
+    options.on_progress = [&](const nv::progress& state) {
+      if (state.objective) {
+        source.request_stop();
+      }
+    };
+  }
+#endif
+  const nv::plan found = support::solve_model(given, options);
   CHECK(to_string(found.status) == "stopped");
   CHECK(found.orders.size() == 6);
   CHECK(faults_within(given, found) == support::no_faults);
-  CHECK(found.objective <= optimum);
-  CHECK(found.bound >= optimum);
+  CHECK(found.objective <= known.objective + known.uncertainty);
+  CHECK(found.bound >= known.objective - known.uncertainty);
 }
 
 TEST_CASE("a time limit ends the search and says so") {

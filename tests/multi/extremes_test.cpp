@@ -3,8 +3,6 @@
 #include <Eigen/Core>
 #include <cmath>
 #include <cstdint>
-#include <stop_token>
-
 #include <newsvendor/multi/frontier.hpp>
 
 #include "support/catch.hpp"
@@ -42,11 +40,21 @@ TEST_CASE("a penalty so large that rounding hides the prices never gives a false
     support::model given =
         support::synthetic_shop({.products = 3, .scenarios = 12, .limits = 0, .seed = seed}).as_model();
     given.objective = nv::min_cvar{.beta = 0.5};
-    // Any penalty of this size means that the first product never runs out, and then it no longer counts.
-    given.shop.products[0].shortage_penalty = 1e5;
-    const support::verdict known = support::verdict_on(given);
+    // Such a penalty means that the first product never runs out, as a min_order does.
+    support::model stocked = given;
+    stocked.shop.products[0].min_order = given.demand.col(0).maxCoeff();
+    const support::verdict known = support::verdict_on(stocked);
     given.shop.products[0].shortage_penalty = 1e18;
     CHECK(support::solve_model(given).bound <= known.objective + 1e-5);
+  }
+}
+
+TEST_CASE("a lambda or a penalty of a million and more does not stall the solver") {
+  for (std::uint64_t seed = 0; seed < 120; ++seed) {
+    CAPTURE(seed);
+    const support::model given = support::random_model(seed, {.most_scenarios = 15});
+    const support::model steep = support::steep_model(given, seed);
+    CHECK(support::steep_faults(given, steep, support::solve_model(steep)) == support::no_faults);
   }
 }
 
@@ -112,15 +120,11 @@ TEST_CASE("a frontier in packs that is stopped at any moment keeps its safest po
   bool proven = false;
   for (int reports = 1, left = 0; left <= 0; reports += 2) {
     CAPTURE(reports);
-    std::stop_source source;
     left = reports;
-    const auto count_down = [&](const nv::progress& /*state*/) {
-      if (--left == 0) {
-        source.request_stop();
-      }
-    };
-    const nv::frontier curve = nv::efficient_frontier(
-        given.shop, given.history(), {.points = 3}, {.stop = source.get_token(), .on_progress = count_down});
+    const auto count_down = [&](const nv::progress& /*state*/) { --left; };
+    const nv::frontier curve =
+        nv::efficient_frontier(given.shop, given.history(), {.points = 3},
+                               {.on_progress = count_down, .should_stop = [&] { return left <= 0; }});
     for (const nv::plan& point : curve.points) {
       CHECK(std::isfinite(point.objective + point.gap));
     }

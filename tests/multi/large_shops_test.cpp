@@ -1,7 +1,6 @@
 // The routes that the solver takes only for very many scenarios or very many products.
 
 #include <Eigen/Core>
-#include <cstddef>
 #include <cstdint>
 #include <vector>
 
@@ -69,9 +68,9 @@ TEST_CASE("a search of a demand curve may itself search that curve") {
     demands.push_back({.value = static_cast<double>(units), .weight = 1});
   }
   const nv::detail::demand_curve curve(demands, 1);
-  for (std::size_t count = 0; count <= demands.size(); ++count) {
-    CHECK(curve.count_while([&](const auto& corner) { return curve.count_up_to(corner.demand) <= count; }) ==
-          count);
+  for (int count = 0; count < 100; ++count) {
+    CHECK(curve.split([&](const auto& corner) { return curve.at(corner.demand).mass_up_to <= count; })
+              .after.demand == count);
   }
 }
 

@@ -159,7 +159,8 @@ TEST_CASE("the best attainable floor or ceiling can be met") {
 }
 
 TEST_CASE("a tight budget never buys negative stock of one product to pay for another") {
-  // As printed, (29) would order −9 of the first to afford 10 of the second, and report 81 instead of 9.
+  // As the paper prints it, the LP would order −9 of the first to afford 10 of the second, and report 81
+  // instead of 9.
   const nv::assortment shop{.products = {{.price = 2, .cost = 1}, {.price = 10, .cost = 1}},
                             .limits = {{.name = "budget", .bound = 1, .uses = nv::per_product({1, 1})}}};
   const nv::scenarios history{Eigen::MatrixXd{{10, 10}}};

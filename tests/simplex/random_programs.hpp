@@ -57,11 +57,15 @@ inline Eigen::RowVector2d bounds_suiting(support::seeded_random& random, double 
   return {value - below, value + above};
 }
 
-/// A program built around a chosen optimum and its duals. Small whole numbers make it very degenerate.
-inline planted_program planted(std::uint64_t seed, int most_rows = 10, int most_columns = 14) {
+/// A program built around a chosen optimum and its duals. Small whole numbers make it very degenerate. With
+/// `blocks`, the sizes are those of each, and a few more rows link them.
+inline planted_program planted(std::uint64_t seed, int most_rows = 10, int most_columns = 14,
+                               int blocks = 1) {
   support::seeded_random random(seed);
-  const int rows = random.whole(1, most_rows);
-  const int columns = random.whole(1, most_columns);
+  const int height = random.whole(1, most_rows);
+  const int width = random.whole(1, most_columns);
+  const int rows = height * blocks + (blocks > 1 ? random.whole(1, 8) : 0);
+  const int columns = width * blocks;
   const bool whole = random.chance(0.6);
   const auto numbers = [&](int count, double density) {
     Eigen::VectorXd values(count);
@@ -72,6 +76,10 @@ inline planted_program planted(std::uint64_t seed, int most_rows = 10, int most_
     return values;
   };
   Eigen::MatrixXd matrix = numbers(rows * columns, random.uniform(0.2, 1)).reshaped(rows, columns);
+  for (int row = 0; row < height * blocks; ++row) {
+    matrix.row(row).head(row / height * width).setZero();
+    matrix.row(row).tail(columns - (row / height + 1) * width).setZero();
+  }
   if (random.chance(0.3)) {
     matrix.row(rows - 1) = matrix.row(0);
   }

@@ -20,7 +20,7 @@ namespace soak {
 
 namespace nv = newsvendor;
 
-enum class disguise { none, twin, lopsided, repeated, chain };
+enum class disguise { none, twin, lopsided, repeated, chain, steep };
 
 struct trial_kind {
   std::string_view name;
@@ -46,7 +46,7 @@ inline const trial_kind& kind_of(std::uint64_t seed) {
        {"packs, rescaled", disguise::twin, support::small_with_packs}}};
   static constexpr trial_kind repeated{
       "repeated", disguise::repeated, {.most_products = 4, .most_scenarios = 600}};
-  static constexpr trial_kind chain{"a chain of shops", disguise::chain, {}};
+  static constexpr trial_kind chain{"identical shops", disguise::chain, {}};
   static constexpr support::model_shape with_terms{.most_products = 5,
                                                    .most_scenarios = 12,
                                                    .chance_of_packs = 0.4,
@@ -56,6 +56,18 @@ inline const trial_kind& kind_of(std::uint64_t seed) {
   static constexpr trial_kind rescaled_terms{"terms, rescaled", disguise::twin, with_terms};
   if (seed % 20 == 11 || seed % 20 == 12) {
     return seed % 20 == 11 ? terms : rescaled_terms;
+  }
+  static constexpr support::model_shape seventy_shops{.most_products = 3, .most_scenarios = 8, .shops = 70};
+  static constexpr trial_kind own_limits{"shops with limits of their own", disguise::none, seventy_shops};
+  static constexpr trial_kind rescaled_own_limits{"shops with limits of their own, rescaled",
+                                                  disguise::twin,
+                                                  {.most_products = 6, .most_scenarios = 5, .shops = 100}};
+  static constexpr trial_kind steep{"a huge lambda or penalty", disguise::steep, {}};
+  if (seed % 250 == 4) {
+    return seed % 500 == 4 ? own_limits : rescaled_own_limits;
+  }
+  if (seed % 20 == 13) {
+    return steep;
   }
   if (seed % 500 == 3) {
     return chain;
@@ -75,6 +87,8 @@ class trial {
     } else if (kind_->disguise == disguise::lopsided) {
       original_.set_condition(std::nullopt);
       posed_.restated = support::lopsided_model(original_, seed);
+    } else if (kind_->disguise == disguise::steep) {
+      posed_.restated = support::steep_model(original_, seed);
     } else if (kind_->disguise == disguise::repeated) {
       posed_.restated = support::repeated_model(original_, many_scenarios, seed % 1000 == 2);
     } else if (kind_->disguise == disguise::chain) {
@@ -89,6 +103,9 @@ class trial {
   [[nodiscard]] nv::plan solve() const { return support::solve_model(posed(), support::to_the_optimum); }
 
   [[nodiscard]] std::string faults_of(const nv::plan& found) const {
+    if (kind_->disguise == disguise::steep) {
+      return support::steep_faults(original_, posed(), found);
+    }
     const support::verdict known = verdict_on(original_);
     return kind_->disguise == disguise::lopsided ? lopsided_faults(known.feasible, found)
                                                  : faults_against(known, posed(), found, posed_.money);
@@ -99,16 +116,13 @@ class trial {
   static constexpr Eigen::Index many_scenarios = 60'000;
   /// Enough that the solver starts with Newton's method.
   static constexpr std::size_t many_products = 400;
-  /// A rival must keep the rules to within rounding, so that it gains nothing by bending them.
-  static constexpr support::wide rival_slack = 1e-14L;
-
   [[nodiscard]] std::string lopsided_faults(bool feasible, const nv::plan& found) const {
     support::fault_list faults;
     faults.add(faults_within(posed(), found));
     faults.expect(found.status == (feasible ? nv::status::optimal : nv::status::infeasible),
                   "the status is " + std::string(to_string(found.status)));
     const Eigen::VectorXd rival = support::solve_whole_lp<nv::clp_simplex>(posed()).orders;
-    if (found.orders.size() > 0 && rival.size() > 0 && !broken_rule(posed(), rival, rival_slack)) {
+    if (found.orders.size() > 0 && rival.size() > 0 && !broken_rule(posed(), rival, support::rival_slack)) {
       const support::true_figures truth = figures_by_definition(posed(), rival);
       const support::wide noise =
           support::figure_rounding * (truth.turnover * leverage(posed()) + std::abs(truth.objective));

@@ -28,6 +28,7 @@ struct model_shape {
   double chance_of_packs = 0;  ///< For each product. One with packs gets a max_order, so a search is finite.
   int typical_demand = 30;
   bool with_terms = false;
+  int shops = 1;  ///< With more, each has up to `most_products`, and one to three limits of its own.
 };
 
 /// Few enough whole packs that a plain search ends at once.
@@ -40,7 +41,8 @@ class model_maker {
       : random_(seed), shape_(shape), whole_(random_.chance(0.5)) {}
 
   model make() && {
-    const int products = random_.whole(1, shape_.most_products);
+    const int each = random_.whole(1, shape_.most_products);
+    const int products = each * shape_.shops;
     anchor_.resize(products);
     for (Eigen::Index index = 0; index < products; ++index) {
       add_product(index);
@@ -48,7 +50,12 @@ class model_maker {
     make_demand(products);
     make_weights();
     for (int count = random_.whole(0, shape_.most_limits); count > 0; --count) {
-      add_limit();
+      add_limit(0, products, chance_of_clash);
+    }
+    for (int shop = 0; shape_.shops > 1 && shop < shape_.shops; ++shop) {
+      for (int count = random_.one_of({1, 1, 2, 3}); count > 0; --count) {
+        add_limit(shop * each, each, chance_of_clash / shape_.shops);
+      }
     }
     if (shape_.with_terms) {
       add_random_terms(made_.shop, anchor_, shape_.typical_demand, random_);
@@ -58,6 +65,8 @@ class model_maker {
   }
 
  private:
+  static constexpr double chance_of_clash = 0.06;
+
   /// Whole numbers make ties.
   double number(double low, double high) {
     const double value = random_.uniform(low, high);
@@ -128,13 +137,13 @@ class model_maker {
     made_.weights[0] += 1;
   }
 
-  std::vector<nv::usage> make_uses() {
+  std::vector<nv::usage> make_uses(int first, int count) {
     const double density = random_.one_of({0.4, 1.0});
     const double lowest = random_.chance(0.2) ? -3 : 1;
     std::vector<nv::usage> uses;
-    for (std::size_t index = 0; index < made_.shop.products.size(); ++index) {
+    for (int index = first; index < first + count; ++index) {
       if (random_.chance(density)) {
-        uses.push_back({.product = index, .amount = number(lowest, 4)});
+        uses.push_back({.product = static_cast<std::size_t>(index), .amount = number(lowest, 4)});
       }
     }
     if (!uses.empty() && random_.chance(0.05)) {
@@ -144,17 +153,18 @@ class model_maker {
   }
 
   /// The anchor keeps every limit, but for the few that are moved past it.
-  void add_limit() {
+  void add_limit(int first, int count, double clashes) {
     std::vector<nv::limit>& limits = made_.shop.limits;
     using enum nv::relation;
-    nv::limit rule{.name = "limit" + std::to_string(limits.size()),
-                   .relation = random_.one_of({at_most, at_most, at_most, at_least, equal}),
-                   .uses = !limits.empty() && random_.chance(0.2) ? limits.back().uses : make_uses()};
+    nv::limit rule{
+        .name = "limit" + std::to_string(limits.size()),
+        .relation = random_.one_of({at_most, at_most, at_most, at_least, equal}),
+        .uses = !limits.empty() && random_.chance(0.2) ? limits.back().uses : make_uses(first, count)};
     for (const nv::usage& use : rule.uses) {
       rule.bound += use.amount * anchor_[static_cast<Eigen::Index>(use.product)];
     }
     const double room = rule.relation == equal ? 0 : sometimes(0.6, 0, shape_.typical_demand);
-    const double clash = sometimes(0.06, 1, 4 * shape_.typical_demand);
+    const double clash = sometimes(clashes, 1, 4 * shape_.typical_demand);
     rule.bound += rule.relation == at_least ? clash - room : room - clash;
     limits.push_back(rule);
   }
@@ -294,6 +304,23 @@ inline twin chain_of_shops(const model& original, std::size_t products) {
     }
   }
   scale_money_of_objective(chain, made.money);
+  return made;
+}
+
+/// A model whose lambda, or the shortage penalty of one product or of all, is between 1e6 and 1e10.
+inline model steep_model(const model& original, std::uint64_t seed) {
+  seeded_random random(~seed);
+  const double steepness = 1e8 * random.magnitude(2);
+  const int choice = random.whole(0, 2);
+  model made = original;
+  if (choice == 0) {
+    made.objective = nv::mean_cvar{.beta = made.beta(), .lambda = steepness, .loss = made.loss()};
+  }
+  for (nv::product& item : made.shop.products) {
+    if (choice == 1 || (choice == 2 && &item == &made.shop.products.back())) {
+      item.shortage_penalty = steepness;
+    }
+  }
   return made;
 }
 

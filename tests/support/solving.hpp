@@ -2,6 +2,7 @@
 
 // Sets the default solver against the whole LP.
 
+#include <algorithm>
 #include <cmath>
 #include <optional>
 #include <stdexcept>
@@ -85,6 +86,43 @@ inline std::string faults_against(const verdict& known, const model& given, cons
                        known.uncertainty);
   } else if (found.status == expected) {
     faults.expect(!known.best_attainable && !found.best_attainable, "only one side has a best_attainable");
+  }
+  return faults.text();
+}
+
+/// A rival must keep the rules to within rounding, so that it gains nothing by bending them.
+inline constexpr wide rival_slack = 1e-14L;
+
+/// The faults of a plan for the `steep_model` of another. No simplex can be trusted on its LP, so the rival
+/// is Clp's plan for the same model with a lambda or penalty of at most 10,000: often the very optimum.
+inline std::string steep_faults(const model& original, const model& steep, const nv::plan& found) {
+  constexpr double moderate = 1e4;
+  model tame = steep;
+  for (nv::product& item : tame.shop.products) {
+    item.shortage_penalty = std::min(item.shortage_penalty, moderate);
+  }
+  if (auto* blend = std::get_if<nv::mean_cvar>(&tame.objective)) {
+    blend->lambda = std::min(blend->lambda, moderate);
+  }
+  fault_list faults;
+  faults.add(faults_within(steep, found));
+  faults.expect(found.status == nv::status::optimal || found.status == nv::status::infeasible,
+                "the status is " + std::string(to_string(found.status)));
+  const Eigen::VectorXd rival = solve_whole_lp<nv::clp_simplex>(tame).orders;
+  if (rival.size() == 0 || broken_rule(steep, rival, rival_slack)) {
+    return faults.text();
+  }
+  const true_figures truth = figures_by_definition(steep, rival);
+  const wide turnover = figures_by_definition(original, rival).turnover;
+  const std::optional<double> condition = steep.condition();
+  if (!condition || (steep.has_ceiling() ? truth.cvar <= *condition : truth.expected_profit >= *condition)) {
+    // What the rival could gain by bending a limit within its slack.
+    const wide last_bits = steep.shop.limits.empty() ? 0 : rival_slack * truth.turnover * leverage(steep);
+    const wide noise = 1e-9L * (turnover + std::abs(truth.objective)) + last_bits;
+    faults.expect(found.orders.size() > 0, "there is no plan, though Clp's orders keep every rule");
+    faults.expect_between("the bound's lead over Clp's orders",
+                          found.orders.size() > 0 ? steep.sense() * (found.bound - truth.objective) : 0,
+                          -noise, unlimited);
   }
   return faults.text();
 }

@@ -13,7 +13,8 @@
 
 namespace newsvendor {
 
-/// A bounded dual simplex for programs with few rows and many boxed columns. It needs only Eigen.
+/// A bounded dual simplex for programs with many boxed columns and few rows, or few besides those of small
+/// independent blocks, which it finds by itself. It needs only Eigen.
 ///
 ///     nv::builtin_simplex simplex;
 ///     simplex.load(lp);
@@ -22,10 +23,10 @@ namespace newsvendor {
 ///     }
 class builtin_simplex {
  public:
-  /// The inverse of the basis is dense, and takes 512 MB at this size.
+  /// Of the rows that are in no block. Their part of the inverse is dense, and takes 512 MB at this size.
   static constexpr Eigen::Index max_rows = 8000;
 
-  /// Throws `invalid_argument` if the program is not valid or has more than `max_rows` rows.
+  /// Throws `invalid_argument` if the program is not valid or has more than `max_rows` such rows.
   NEWSVENDOR_ENTRY void load(const linear_program& lp);
 
   NEWSVENDOR_ENTRY status solve();

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <Eigen/Core>
-#include <algorithm>
 #include <cmath>
 #include <vector>
 
@@ -9,107 +8,57 @@
 
 namespace newsvendor::detail {
 
-/// The basic variables, each at a position, and the dense inverse of their columns.
-///
-/// A basic variable with one entry makes a column of the inverse that has one entry too. Such columns are
-/// kept exact and skipped, so the work depends on the number of rows that bind.
+/// The basic variables, each at a position, and the inverse of their columns: a row for each position, and a
+/// column for each row of the program.
 class basis_inverse {
  public:
+  virtual ~basis_inverse() = default;
+
   /// Starts from the rows' own variables and brings in as many of `wanted` as are independent, by
   /// Gauss–Jordan elimination. Only the variables of `binding` rows give way.
-  void factor(const scaled_program& program, const std::vector<Eigen::Index>& wanted,
-              Eigen::ArrayX<bool> binding, double least_pivot) {
-    const Eigen::Index rows = program.rows();
-    inverse_.setZero(rows, rows);
-    inverse_.diagonal().setConstant(-1);
-    variable_.resize(rows);
-    lone_position_.resize(rows);
-    for (Eigen::Index row = 0; row < rows; ++row) {
-      variable_[row] = program.columns() + row;
-      lone_position_[row] = row;
-    }
-    for (const bool singletons : {true, false}) {
-      for (const Eigen::Index variable : wanted) {
-        if (program.is_singleton(variable) == singletons) {
-          bring_in(program, variable, least_pivot, binding);
-        }
-      }
-    }
-    row_norms_.setZero(rows);
-    for (Eigen::Index row = 0; row < rows; ++row) {
-      row_norms_ += inverse_.col(row).cwiseAbs2();
-    }
-  }
+  virtual void factor(const scaled_program& program, const std::vector<Eigen::Index>& wanted,
+                      Eigen::ArrayX<bool> binding, double least_pivot) = 0;
 
   [[nodiscard]] Eigen::Index variable(Eigen::Index position) const { return variable_[position]; }
-  [[nodiscard]] const Eigen::MatrixXd& matrix() const { return inverse_; }
-  /// The squared length of a row of the inverse: the weight of dual steepest-edge pricing.
+
+  /// The weight of a position in dual steepest-edge pricing: the squared length of its row.
   [[nodiscard]] double row_norm(Eigen::Index position) const { return row_norms_[position]; }
 
+  virtual void copy_row(const scaled_program& program, Eigen::Index position, Eigen::VectorXd& result) = 0;
+
   /// result = inverse · (the column of a variable)
-  void solve_column(const scaled_program& program, Eigen::Index variable, Eigen::VectorXd& result) const {
-    result.setZero(inverse_.rows());
-    program.for_each_entry(variable, [&](Eigen::Index row, double entry) { add_column(row, entry, result); });
-  }
+  virtual void solve_column(const scaled_program& program, Eigen::Index variable,
+                            Eigen::VectorXd& result) = 0;
 
   /// result = inverse · values
-  void solve(const Eigen::VectorXd& values, Eigen::VectorXd& result) const {
-    result.setZero(inverse_.rows());
-    for (Eigen::Index row = 0; row < values.size(); ++row) {
-      if (values[row] != 0) {
-        add_column(row, values[row], result);
-      }
-    }
-  }
+  virtual void solve(const scaled_program& program, const Eigen::VectorXd& values,
+                     Eigen::VectorXd& result) = 0;
 
   /// result += valuesᵀ · inverse
-  void add_transposed(const Eigen::VectorXd& values, Eigen::VectorXd& result) const {
-    for (Eigen::Index row = 0; row < result.size(); ++row) {
-      const Eigen::Index lone = lone_position_[row];
-      result[row] += lone == none ? inverse_.col(row).dot(values) : inverse_(lone, row) * values[lone];
-    }
-  }
+  virtual void add_transposed(const scaled_program& program, const Eigen::VectorXd& values,
+                              Eigen::VectorXd& result) = 0;
 
-  /// result = sizesᵀ · |inverse|
-  void spread_magnitudes(const Eigen::VectorXd& sizes, Eigen::VectorXd& result) const {
-    result.resize(inverse_.rows());
-    for (Eigen::Index row = 0; row < result.size(); ++row) {
-      const Eigen::Index lone = lone_position_[row];
-      result[row] = lone == none ? inverse_.col(row).cwiseAbs().dot(sizes)
-                                 : std::abs(inverse_(lone, row)) * sizes[lone];
-    }
-  }
+  /// result = sizesᵀ · |inverse|, or a bound above that.
+  virtual void spread_magnitudes(const scaled_program& program, const Eigen::VectorXd& sizes,
+                                 Eigen::VectorXd& result) = 0;
 
   /// Puts a variable at a position. `solved` is its `solve_column`.
-  void replace(const scaled_program& program, Eigen::Index position, Eigen::Index variable,
-               const Eigen::VectorXd& solved) {
-    // Forrest and Goldfarb's update of the norms needs each row's product with the pivot row.
-    const double pivot = solved[position];
-    pivot_row_ = inverse_.row(position).transpose();
-    const double pivot_norm = pivot_row_.squaredNorm() / (pivot * pivot);
-    solve(pivot_row_, overlap_);
-    constexpr double least_share = 1e-8;  // Of the norm before the update: below this it has cancelled.
-    row_norms_ =
-        (row_norms_.array() + solved.array() * (pivot_norm * solved - (2 / pivot) * overlap_).array())
-            .max(least_share * row_norms_.array());
-    row_norms_[position] = pivot_norm;
-    eliminate(program, position, variable, solved);
-  }
+  virtual void replace(const scaled_program& program, Eigen::Index position, Eigen::Index variable,
+                       const Eigen::VectorXd& solved) = 0;
 
- private:
+ protected:
   static constexpr Eigen::Index none = -1;
 
-  void add_column(Eigen::Index row, double factor, Eigen::VectorXd& result) const {
-    const Eigen::Index lone = lone_position_[row];
-    if (lone == none) {
-      result += factor * inverse_.col(row);
-    } else {
-      result[lone] += factor * inverse_(lone, row);
-    }
-  }
+  basis_inverse() = default;
+  basis_inverse(const basis_inverse&) = default;
+  basis_inverse(basis_inverse&&) = default;
+  basis_inverse& operator=(const basis_inverse&) = default;
+  basis_inverse& operator=(basis_inverse&&) = default;
 
-  void bring_in(const scaled_program& program, Eigen::Index variable, double least_pivot,
-                Eigen::ArrayX<bool>& binding) {
+  /// The binding position with the largest pivot for a variable, or `none` if the variable depends on those
+  /// at the others. `solved_` becomes its `solve_column`.
+  Eigen::Index position_for(const scaled_program& program, Eigen::Index variable, double least_pivot,
+                            const Eigen::ArrayX<bool>& binding) {
     // A pivot this far below the terms that it is the sum of is what is left of a dependent column.
     constexpr double dependent = 1e-14;
     solve_column(program, variable, solved_);
@@ -122,46 +71,21 @@ class basis_inverse {
       }
     }
     if (best == none) {
-      return;
+      return none;
     }
+    copy_row(program, best, pivot_row_);
     double terms = 0;
     program.for_each_entry(
-        variable, [&](Eigen::Index row, double entry) { terms += std::abs(inverse_(best, row) * entry); });
-    if (largest > dependent * terms) {
-      eliminate(program, best, variable, solved_);
-      binding[best] = false;
-    }
+        variable, [&](Eigen::Index row, double entry) { terms += std::abs(pivot_row_[row] * entry); });
+    return largest > dependent * terms ? best : none;
   }
 
-  void eliminate(const scaled_program& program, Eigen::Index position, Eigen::Index variable,
-                 const Eigen::VectorXd& solved) {
-    const double reciprocal = 1 / solved[position];
-    for (Eigen::Index row = 0; row < inverse_.cols(); ++row) {
-      const double factor = inverse_(position, row) * reciprocal;
-      if (factor != 0) {
-        inverse_.col(row) -= factor * solved;
-        inverse_(position, row) = factor;
-        lone_position_[row] = none;
-      }
-    }
-    variable_[position] = variable;
-    if (program.is_singleton(variable)) {
-      program.for_each_entry(variable, [&](Eigen::Index row, double entry) {
-        inverse_.col(row).setZero();
-        inverse_(position, row) = 1 / entry;
-        lone_position_[row] = position;
-      });
-    }
-  }
-
-  Eigen::MatrixXd inverse_;  ///< A row for each position, a column for each row of the program.
-  Eigen::VectorX<Eigen::Index> variable_;
-  Eigen::VectorX<Eigen::Index>
-      lone_position_;  ///< For each column of the inverse: its only entry, or `none`.
+  // NOLINTBEGIN(*-non-private-member-variables-in-classes): the two forms of the inverse keep these up.
+  index_vector variable_;
   Eigen::VectorXd row_norms_;
   Eigen::VectorXd solved_;
   Eigen::VectorXd pivot_row_;
-  Eigen::VectorXd overlap_;
+  // NOLINTEND(*-non-private-member-variables-in-classes)
 };
 
 }  // namespace newsvendor::detail

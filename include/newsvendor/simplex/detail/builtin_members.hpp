@@ -3,6 +3,7 @@
 // The entry points of `builtin_simplex`.
 
 #include <Eigen/Core>
+#include <algorithm>
 #include <any>
 #include <cstddef>
 #include <utility>
@@ -42,10 +43,16 @@ inline std::vector<basis_status> statuses_of(const simplex_state& at, Eigen::Ind
 }  // namespace detail
 
 NEWSVENDOR_ENTRY void builtin_simplex::load(const linear_program& lp) {
-  detail::require(lp.matrix.rows() <= max_rows, "the number of rows", lp.matrix.rows(),
-                  "must be at most 8000 for the built-in simplex; Clp and GLPK take more");
+  // Blocks pay once they hold most of the rows, or enough of them to bring the rest within the limit.
+  constexpr Eigen::Index least_local_rows = 64;
+  const Eigen::Index rows = lp.matrix.rows();
   validate(lp);
-  detail::method_in(method_).solution.program.load(lp);
+  detail::block_structure blocks =
+      detail::find_blocks(lp.matrix, std::max(least_local_rows, rows > max_rows ? 0 : rows / 2));
+  detail::require(std::ssize(blocks.linking) <= max_rows, "the number of rows", std::ssize(blocks.linking),
+                  "must be at most 8000 for the built-in simplex, not counting small independent blocks such "
+                  "as each shop's own limits; Clp and GLPK take more");
+  detail::method_in(method_).solution.program.load(lp, std::move(blocks));
   solved_ = false;
 }
 

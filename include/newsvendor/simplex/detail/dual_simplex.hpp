@@ -80,7 +80,8 @@ class dual_simplex {
   /// feasible.
   status optimise() {
     // A solve takes a few pivots for each row, so this many mean that it is going in circles.
-    const Eigen::Index most_pivots = pivots_ + 1000 + 100 * program().rows() + 2 * program().columns();
+    const Eigen::Index most_pivots = pivots_ + 1000 + 100 * program().linking_rows() +
+                                     4 * program().blocks.local_rows() + 2 * program().columns();
     for (int setbacks = 0; setbacks < most_setbacks && pivots_ < most_pivots;) {
       solution.compute_duals();
       if (!solution.place_at_bounds(tolerance_)) {
@@ -108,9 +109,9 @@ class dual_simplex {
 
   /// Returns nothing if asked to stop.
   std::optional<pivot_result> pivot_to_an_end(Eigen::Index most_pivots) {
-    constexpr Eigen::Index pivots_between_polls = 16;
-    const Eigen::Index pivots_between_factorings = std::max<Eigen::Index>(200, program().rows());
-    const Eigen::Index longest_stall = 20 + program().rows() / 4;
+    const Eigen::Index pivots_between_polls = program().blocks.count > 0 ? 1 : 16;
+    const Eigen::Index pivots_between_factorings = std::max<Eigen::Index>(200, program().linking_rows());
+    const Eigen::Index longest_stall = 20 + program().linking_rows() / 4;
     engine_.restart(solution, tolerance_, pivots_ == pivots_at_factoring_);
     for (Eigen::Index stall = 0; pivots_ < most_pivots;) {
       const pivot_result result = engine_.next(solution);

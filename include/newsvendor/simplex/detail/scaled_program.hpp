@@ -4,7 +4,9 @@
 #include <Eigen/SparseCore>
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
+#include <newsvendor/simplex/detail/block_structure.hpp>
 #include <newsvendor/simplex/detail/scaling.hpp>
 #include <newsvendor/simplex/linear_program.hpp>
 
@@ -26,7 +28,10 @@ class scaled_program {
   Eigen::VectorXd lower;
   Eigen::VectorXd upper;
 
-  void load(const linear_program& lp) {
+  block_structure blocks;
+
+  void load(const linear_program& lp, block_structure found) {
+    blocks = std::move(found);
     rows_ = lp.matrix.rows();
     columns_ = lp.matrix.cols();
     row_factor_ = row_factors(lp.matrix);
@@ -48,6 +53,24 @@ class scaled_program {
   [[nodiscard]] Eigen::Index variables() const { return columns_ + rows_; }
   [[nodiscard]] const Eigen::VectorXd& row_factor() const { return row_factor_; }
   [[nodiscard]] const Eigen::VectorXd& column_factor() const { return column_factor_; }
+  /// The rows that no block holds. The work of a solve grows with these, and only linearly with the rest.
+  [[nodiscard]] Eigen::Index linking_rows() const { return std::ssize(blocks.linking); }
+
+  [[nodiscard]] Eigen::Index block_of(Eigen::Index variable) const {
+    return variable < columns_ ? blocks.block_of_column[variable] : blocks.block_of_row[variable - columns_];
+  }
+
+  /// Calls `use(variable)` for those of a block, or with `none` for those of no block.
+  template <std::invocable<Eigen::Index> Use>
+  void for_each_variable(Eigen::Index block, const Use& use) const {
+    for (const Eigen::Index column : blocks.columns[block]) {
+      use(column);
+    }
+    for (const Eigen::Index row : blocks.rows[block]) {
+      use(columns_ + row);
+    }
+  }
+
   [[nodiscard]] bool is_singleton(Eigen::Index variable) const {
     return start_[variable + 1] - start_[variable] == 1;
   }

@@ -1,14 +1,29 @@
 #pragma once
 
 #include <Eigen/Core>
+#include <algorithm>
 #include <cmath>
 #include <vector>
 
-#include <newsvendor/simplex/detail/basis_inverse.hpp>
+#include <newsvendor/simplex/detail/block_inverse.hpp>
+#include <newsvendor/simplex/detail/dense_inverse.hpp>
+#include <newsvendor/simplex/detail/ratio_test.hpp>
 #include <newsvendor/simplex/detail/scaled_program.hpp>
 #include <newsvendor/simplex/simplex_solver.hpp>
 
 namespace newsvendor::detail {
+
+/// Entries of a pivot row this far below the largest are passed over at first: most are noise, and all are
+/// poor pivots.
+inline constexpr double small_pivot = 1e-9;
+
+/// What counts as rounding error during a run of pivots.
+struct pivot_noise {
+  double tolerance = 0;  ///< Relative to the magnitude of a value's terms.
+  // The largest updates so far. Their rounding error is in every value and every reduced cost.
+  double value_drift = 0;
+  double cost_drift = 0;
+};
 
 /// A basis with its primal and dual values.
 ///
@@ -16,7 +31,8 @@ namespace newsvendor::detail {
 /// so a small row or column is solved as exactly as a large one beside it.
 struct simplex_state {
   scaled_program program;
-  basis_inverse inverse;
+  dense_inverse dense;
+  block_inverse blocked;  ///< In use if the program has blocks.
   Eigen::VectorX<bool> is_basic;
   /// The way that each variable may move: 1 from its lower bound, −1 from its upper, 0 if basic or fixed.
   Eigen::VectorXd direction;
@@ -28,6 +44,47 @@ struct simplex_state {
 
   [[nodiscard]] bool is_free(Eigen::Index variable) const {
     return program.lower[variable] == -infinity() && program.upper[variable] == infinity();
+  }
+
+  basis_inverse& inverse() { return program.blocks.count > 0 ? static_cast<basis_inverse&>(blocked) : dense; }
+
+  /// Above 0 if a variable is over its upper bound, and below 0 if it is under its lower.
+  [[nodiscard]] double excess(Eigen::Index variable) const {
+    return value[variable] -
+           std::min(std::max(value[variable], program.lower[variable]), program.upper[variable]);
+  }
+
+  /// `pivot` is the magnitude of the variable's entry in the pivot row.
+  [[nodiscard]] breakpoint breakpoint_of(Eigen::Index variable, double pivot,
+                                         const pivot_noise& noise) const {
+    const double reciprocal = 1 / pivot;
+    return {.step = std::max(0.0, direction[variable] * reduced_cost[variable]) * reciprocal,
+            .repair = pivot * (program.upper[variable] - program.lower[variable]),
+            .pivot = pivot,
+            .leeway = noise.tolerance / 2 * (cost_magnitude[variable] + noise.cost_drift) * reciprocal,
+            .variable = variable};
+  }
+
+  /// Gives a variable a value, and adds what that does to the rows.
+  void move_to(Eigen::Index variable, double target, Eigen::VectorXd& row_change) {
+    const double move = target - value[variable];
+    program.for_each_entry(variable,
+                           [&](Eigen::Index row, double entry) { row_change[row] += entry * move; });
+    value[variable] = target;
+  }
+
+  /// The same, to its other bound.
+  void flip(Eigen::Index variable, Eigen::VectorXd& row_change) {
+    move_to(variable, (direction[variable] > 0 ? program.upper : program.lower)[variable], row_change);
+    direction[variable] = -direction[variable];
+  }
+
+  void swap_roles(Eigen::Index entering, Eigen::Index left, double dual_step, bool left_at_upper) {
+    is_basic[entering] = true;
+    is_basic[left] = false;
+    direction[entering] = 0;
+    direction[left] = program.lower[left] == program.upper[left] ? 0 : (left_at_upper ? -1 : 1);
+    reduced_cost[left] = -dual_step;
   }
 
   void adopt(const simplex_basis& hint) {
@@ -53,10 +110,10 @@ struct simplex_state {
         wanted_.push_back(column);
       }
     }
-    inverse.factor(program, wanted_, !is_basic.tail(program.rows()).array(), least_pivot);
+    inverse().factor(program, wanted_, !is_basic.tail(program.rows()).array(), least_pivot);
     is_basic.setConstant(false);
     for (Eigen::Index position = 0; position < program.rows(); ++position) {
-      is_basic[inverse.variable(position)] = true;
+      is_basic[inverse().variable(position)] = true;
     }
   }
 
@@ -67,7 +124,7 @@ struct simplex_state {
     sizes_.resize(program.rows());
     for (int step = 0; step < 2; ++step) {
       for (Eigen::Index position = 0; position < program.rows(); ++position) {
-        const Eigen::Index variable = inverse.variable(position);
+        const Eigen::Index variable = inverse().variable(position);
         double left = program.cost[variable];
         double size = std::abs(left);
         if (step > 0) {
@@ -79,11 +136,11 @@ struct simplex_state {
         residual_[position] = left;
         sizes_[position] = size;
       }
-      inverse.add_transposed(residual_, dual);
+      inverse().add_transposed(program, residual_, dual);
     }
     program.combine_rows(dual, reduced_cost);
     reduced_cost = program.cost - reduced_cost;
-    inverse.spread_magnitudes(sizes_, residual_);
+    inverse().spread_magnitudes(program, sizes_, residual_);
     program.combine_row_magnitudes(residual_, cost_magnitude);
     cost_magnitude += program.cost.cwiseAbs();
   }
@@ -131,21 +188,22 @@ struct simplex_state {
     }
     cancel(residual_);
     for (Eigen::Index position = 0; position < program.rows(); ++position) {
-      add(inverse.variable(position));
+      add(inverse().variable(position));
     }
     cancel(residual_);
   }
 
   /// Moves the basic variables so as to offset a change in the rows. Returns the largest move.
   double cancel(const Eigen::VectorXd& row_change) {
-    inverse.solve(row_change, sizes_);
+    inverse().solve(program, row_change, sizes_);
     return move_basics(sizes_, -1);
   }
 
   double move_basics(const Eigen::VectorXd& by_position, double factor) {
+    const basis_inverse& basis = inverse();
     double largest = 0;
     for (Eigen::Index position = 0; position < program.rows(); ++position) {
-      value[inverse.variable(position)] += factor * by_position[position];
+      value[basis.variable(position)] += factor * by_position[position];
       largest = std::max(largest, std::abs(by_position[position]));
     }
     return largest * std::abs(factor);
@@ -157,13 +215,13 @@ struct simplex_state {
     for (Eigen::Index other = 0; other < program.rows(); ++other) {
       residual_[other] = other == position ? 1 : 0;
       sizes_[other] = 0;
-      program.for_each_entry(inverse.variable(other), [&](Eigen::Index row, double entry) {
+      program.for_each_entry(inverse().variable(other), [&](Eigen::Index row, double entry) {
         residual_[other] -= inverse_row[row] * entry;
         sizes_[other] += std::abs(inverse_row[row] * entry);
       });
     }
-    inverse.add_transposed(residual_, inverse_row);
-    inverse.spread_magnitudes(sizes_, residual_);
+    inverse().add_transposed(program, residual_, inverse_row);
+    inverse().spread_magnitudes(program, sizes_, residual_);
     Eigen::VectorXd magnitudes;
     program.combine_row_magnitudes(residual_, magnitudes);
     return magnitudes;

@@ -54,8 +54,9 @@ inline tail_risk tail_risk_of(const Eigen::Ref<const Eigen::VectorXd>& losses,
   std::vector<weighted_value> spare(gains.size());
   const double room = room_beyond_value_at_risk(beta) * total.value();
   const auto bracket = weighted_quantile<compensated_sum<>>(
-      gains, spare,
-      [room](double /*gain*/, const compensated_sum<>& weight) { return weight.value() > room; });
+      gains, spare, [room](double /*gain*/, const compensated_sum<>& weight, double /*rest*/) {
+        return weight.value() > room;
+      });
   const double threshold = -(bracket.reached < infinity() ? bracket.reached : bracket.below);
   compensated_sum<> excess;
   for (Eigen::Index index = 0; index < losses.size(); ++index) {

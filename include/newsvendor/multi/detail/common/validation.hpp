@@ -1,12 +1,14 @@
 #pragma once
 
 #include <Eigen/Core>
+#include <algorithm>
 #include <cmath>
 #include <cstddef>
 #include <utility>
 
 #include <newsvendor/model/objectives.hpp>
 #include <newsvendor/multi/assortment.hpp>
+#include <newsvendor/multi/detail/common/objective.hpp>
 #include <newsvendor/multi/detail/common/parallel.hpp>
 #include <newsvendor/multi/detail/common/tolerances.hpp>
 #include <newsvendor/multi/scenarios.hpp>
@@ -67,6 +69,26 @@ inline void require_computable_orders(const assortment& shop) {
       reject("bound of limit \"" + rule.name + '"', rule.bound, "must be at most 1e150 in size");
     }
   }
+}
+
+/// `most_lost` is the most that the products' mismatches can add to an objective.
+inline void require_computable_money(double most_lost) {
+  require(most_lost <= largest_sum, "the money at stake (prices times demand, times lambda)", most_lost,
+          "must be at most 1e150");
+}
+
+/// The same from the data, for a route that does not go over them anyway.
+inline void require_computable_money(const assortment& shop, const scenarios& history, const goal& aim) {
+  double most_lost = 0;
+  for (Eigen::Index index = 0; const product& item : shop.products) {
+    double largest = item.on_hand;
+    for (Eigen::Index scenario = 0; scenario < history.count(); ++scenario) {
+      largest = std::max(largest, history.probability(scenario) > 0 ? history.demand()(scenario, index) : 0);
+    }
+    most_lost += slopes_of(item, loss::net_loss).kink() * largest;
+    ++index;
+  }
+  require_computable_money((aim.profit_weight + aim.risk_weight) * most_lost);
 }
 
 /// The rules for any use of a model.

@@ -20,12 +20,13 @@ struct quantile_bracket {
   double below = -infinity();   ///< The greatest value at which it fails.
   double reached = infinity();  ///< The least at which it holds.
   Sum weight_below{};           ///< At or below `below`.
+  double weight_above = 0;      ///< The rest, summed by itself, so that a small one keeps its digits.
 };
 
-/// A weighted quickselect, in linear time. `reaches(value, weight at or below it)` must rise with the value.
-/// `list` is used up, and `spare` is at least as long. Each entry is written to both sides and kept on one,
-/// so that no branch depends on it.
-template <class Sum = double, std::predicate<double, const Sum&> Reaches>
+/// A weighted quickselect, in linear time. `reaches(value, weight at or below it, weight above it)` must rise
+/// with the value. `list` is used up, and `spare` is at least as long. Each entry is written to both sides
+/// and kept on one, so that no branch depends on it.
+template <class Sum = double, std::predicate<double, const Sum&, double> Reaches>
 quantile_bracket<Sum> weighted_quantile(std::span<weighted_value> list, std::span<weighted_value> spare,
                                         const Reaches& reaches) {
   quantile_bracket<Sum> found;
@@ -37,13 +38,18 @@ quantile_bracket<Sum> weighted_quantile(std::span<weighted_value> list, std::spa
     std::size_t lower = 0;
     std::size_t higher = 0;
     Sum up_to = found.weight_below;
+    double from = found.weight_above;
+    double above = from;
     for (const weighted_value entry : list) {
       list[lower] = spare[higher] = entry;
       lower += static_cast<std::size_t>(entry.value < pivot);
       higher += static_cast<std::size_t>(entry.value > pivot);
       up_to += static_cast<double>(entry.value <= pivot) * entry.weight;
+      from += static_cast<double>(entry.value >= pivot) * entry.weight;
+      above += static_cast<double>(entry.value > pivot) * entry.weight;
     }
-    if (reaches(pivot, up_to)) {
+    if (reaches(pivot, up_to, above)) {
+      found.weight_above = from;
       found.reached = pivot;
       list = list.first(lower);
     } else {

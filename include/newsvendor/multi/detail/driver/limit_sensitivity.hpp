@@ -8,15 +8,67 @@
 #include <cstddef>
 #include <numeric>
 #include <optional>
+#include <tuple>
 #include <utility>
 #include <vector>
 
 #include <newsvendor/multi/detail/common/control.hpp>
+#include <newsvendor/multi/detail/common/restated_model.hpp>
+#include <newsvendor/multi/detail/many_scenarios/solver.hpp>
 #include <newsvendor/multi/evaluate.hpp>
 #include <newsvendor/multi/limit_effects.hpp>
 #include <newsvendor/multi/solve.hpp>
 
 namespace newsvendor::detail {
+
+/// Solves a continuous model again and again with one bound moved, each time from its own optimum.
+class warm_solver {
+ public:
+  /// Whether that saves much. A small model is solved as quickly from nothing.
+  static bool suits(const assortment& shop, const scenarios& history) {
+    constexpr std::size_t least_products = 400;
+    return shop.products.size() >= least_products && is_continuous(shop) && !has_very_many_scenarios(history);
+  }
+
+  warm_solver(const assortment& shop, const scenarios& history, const weighted_objective& aim,
+              solve_options options, simplex_factory make)
+      : options_(std::move(options)),
+        control_(options_),
+        simplex_(make(control_)),
+        aim_(aim),
+        plain_(shop, history),
+        model_(exact_model(plain_.shop(), plain_.history(), aim.measure_of_risk(), {options_.threads})),
+        space_(continuous_space(plain_.shop())),
+        solver_(model_, simplex_, control_) {}
+
+  // The members point to each other.
+  warm_solver(const warm_solver&) = delete;
+  warm_solver(warm_solver&&) = delete;
+  warm_solver& operator=(const warm_solver&) = delete;
+  warm_solver& operator=(warm_solver&&) = delete;
+  ~warm_solver() = default;
+
+  /// Only the status and the orders are set.
+  plan solve(const plan& from, Eigen::Index limit, double step) {
+    const std::pair bounds{space_.least_use[limit], space_.most_use[limit]};
+    space_.least_use[limit] += step;
+    space_.most_use[limit] += step;
+    solver_.start_from(from.orders, -aim_.sense() * from.shadow_prices);
+    proven_orders best = solver_.minimise(space_, aim_, {.gap = options_.gap.value_or(optimal_gap / 10)});
+    std::tie(space_.least_use[limit], space_.most_use[limit]) = bounds;
+    return {.status = best.status, .orders = std::move(best.orders)};
+  }
+
+ private:
+  solve_options options_;
+  search_control control_;
+  any_simplex simplex_;
+  goal aim_;
+  restated_model plain_;
+  scenario_model model_;
+  order_space space_;
+  convex_solver solver_;
+};
 
 /// Solves again with one limit eased at a time.
 class limit_sensitivity {
@@ -40,10 +92,24 @@ class limit_sensitivity {
     std::vector<std::size_t> candidates = most_promising_first(study.effects);
     study.left_out = candidates.size() - std::min(candidates.size(), most_limits);
     candidates.resize(candidates.size() - study.left_out);
+    std::optional<warm_solver> warm;
+    const auto solve_again = [&](std::size_t index, double step) {
+      solve_options options = budget.remaining();
+      options.on_progress = nullptr;
+      if (!warm_solver::suits(*shop_, *history_)) {
+        assortment moved = *shop_;
+        moved.limits[index].bound += step;
+        return best_plan(moved, *history_, aim_, options, make);
+      }
+      if (!warm) {
+        warm.emplace(*shop_, *history_, aim_, std::move(options), make);
+      }
+      return warm->solve(*best_, static_cast<Eigen::Index>(index), step);
+    };
     for (const std::size_t index : candidates) {
       limit_effect& effect = study.effects[index];
       const std::optional<plan_change> change =
-          budget.spent() ? std::nullopt : solve_again(index, effect.step, make, budget);
+          budget.spent() ? std::nullopt : change_to(solve_again(index, effect.step), index);
       effect.binds = effect.binds || (change && change->objective != 0);
       effect.change = effect.binds ? change : std::nullopt;
       ++(change || !budget.spent() ? study.tried : study.left_out);
@@ -121,26 +187,18 @@ class limit_sensitivity {
     return {.used = used, .binds = at_bound || priced, .step = step};
   }
 
-  [[nodiscard]] std::optional<plan_change> solve_again(std::size_t index, double step, simplex_factory make,
-                                                       const shared_budget& budget) const {
-    assortment moved = *shop_;
-    moved.limits[index].bound += step;
-    solve_options options = budget.remaining();
-    options.on_progress = nullptr;
-    const plan next = best_plan(moved, *history_, aim_, options, make);
+  /// `next` is the plan with a limit moved.
+  [[nodiscard]] std::optional<plan_change> change_to(const plan& next, std::size_t index) const {
     if (next.orders.size() == 0 || was_interrupted(next.status)) {
       return std::nullopt;
     }
-    const plan_figures after = figures_of(moved, *history_, next.orders, aim_);
+    const plan_figures after = figures_of(*shop_, *history_, next.orders, aim_);
     const double gain = aim_.sense() * (figures_.objective - after.objective);
-    const bool old_plan_still_fits = moved.limits[index].relation != relation::equal;
+    const bool old_plan_still_fits = shop_->limits[index].relation != relation::equal;
     if (old_plan_still_fits && gain <= same_objective * std::abs(figures_.objective)) {
       return plan_change{};
     }
-    return plan_change{.objective = after.objective - figures_.objective,
-                       .expected_profit = after.expected_profit - figures_.expected_profit,
-                       .tail_profit = after.tail_profit - figures_.tail_profit,
-                       .cvar = after.cvar - figures_.cvar};
+    return change_between(figures_, after);
   }
 
   const assortment* shop_;

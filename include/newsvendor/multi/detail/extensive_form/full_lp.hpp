@@ -15,6 +15,7 @@ NEWSVENDOR_ENTRY plan whole_program_plan(const assortment& shop, const scenarios
   const search_control control(options);
   require_whole_program_fits(history);
   validate_request(shop, history, options);
+  require_computable_money(shop, history, aim);
   const restated_model plain(shop, history);
   const auto search = [&](const weighted_objective& which) {
     const unit_model model(plain.shop(), plain.history(), which);

@@ -46,7 +46,7 @@ class demand_bins {
         sums_(static_cast<std::size_t>(history.products() * stretches_)) {
     const demand_matrix demand = history.demand();
     // The bins of a strip stay in cache. By row, a strip must also be wide enough to use whole cache lines.
-    const Eigen::Index strip_columns = has_contiguous_columns(demand) ? 4 : 25;
+    const Eigen::Index strip_columns = has_contiguous_columns(demand) ? 4 : 16;
     const Eigen::Index strips = block_count(demand.cols(), strip_columns);
     team.for_blocks(strips * stretches_, 1, demand.size(), [&](const block& tile) {
       fill(block_at(tile.number / strips, demand.rows(), stretch_rows),
@@ -75,7 +75,7 @@ class demand_bins {
   static constexpr Eigen::Index most_bins = 2048;
   static constexpr Eigen::Index scenarios_in_bin = 64;
   static constexpr Eigen::Index stretch_rows = 1 << 18;
-  static constexpr int tile_rows = 256;
+  static constexpr int tile_rows = 1024;
 
   [[nodiscard]] std::size_t slot(Eigen::Index index, Eigen::Index stretch) const {
     return static_cast<std::size_t>(index * stretches_ + stretch);
@@ -117,13 +117,13 @@ class demand_bins {
   }
 
   static demand_curve curve(const std::vector<bin_sum>& sums, double on_hand, double unit) {
-    constexpr double rounding = 1e-13;  // The weighted mean of many 23s is 23.
+    constexpr double mean_noise = 1e-13;  // The weighted mean of many 23s is 23.
     std::vector<weighted_value> means;
     for (const bin_sum& bin : sums) {
       if (bin.weight > 0) {
         const double mean = bin.moment / bin.weight;
         const double whole = std::round(mean);
-        const double demand = (std::abs(mean - whole) <= rounding * whole ? whole : mean) - on_hand;
+        const double demand = (std::abs(mean - whole) <= mean_noise * whole ? whole : mean) - on_hand;
         means.push_back({means.empty() ? demand : std::max(demand, means.back().value), bin.weight});
       }
     }

@@ -119,6 +119,8 @@ class focused_solver {
   static constexpr Eigen::Index sample_share = 64;
   static constexpr Eigen::Index least_band = 2048;
   static constexpr Eigen::Index band_share = 40;
+  /// Of the profit. A larger total cost would drown the digits of their sum.
+  static constexpr double largest_cost_share = 10;
 
   proven_orders solve_sample(const goal& aim) {
     constexpr double rough_gap = 1e-5;  // The sample's own error is larger.
@@ -126,7 +128,7 @@ class focused_solver {
         sample_rows(*history_, std::max(least_sample, history_->count() / sample_share));
     const scenarios sample(
         gather_rows(history_->demand(), rows, Eigen::ArrayXd::Zero(history_->products()), team_));
-    const scenario_model model = exact_model(*shop_, sample, risk_, team_);
+    const scenario_model model = exact_model(*shop_, sample, risk_, team_, false);
     convex_solver solver(model, *simplex_, *control_);
     proven_orders rough = solver.minimise(space_, aim, {.gap = rough_gap});
     if (!rough.found() && aim.has_condition()) {
@@ -149,21 +151,29 @@ class focused_solver {
   void price(const goal& aim, const Eigen::VectorXd& orders) {
     point_.orders = orders;
     point_.use = limit_use(space_, orders);
-    point_.losses = scenario_losses(*shop_, *history_, orders, loss::net_loss, team_);
-    point_.profit = -mean_of(point_.losses);
+    const loss kind = aim.involves_risk() ? risk_.loss : loss::net_loss;
+    point_.losses = scenario_losses(*shop_, *history_, orders, kind, team_);
+    if (kind != loss::total_cost) {
+      point_.profit = -mean_of(kind == loss::net_loss
+                                   ? point_.losses
+                                   : scenario_losses(*shop_, *history_, orders, loss::net_loss, team_));
+    } else if (const double cost = mean_of(point_.losses);
+               perfect_profit_ && cost <= largest_cost_share * *perfect_profit_) {
+      point_.profit = *perfect_profit_ - cost;
+    } else {
+      point_.profit = -mean_of(scenario_losses(*shop_, *history_, orders, loss::net_loss, team_));
+      perfect_profit_ = cost <= largest_cost_share * std::abs(point_.profit)
+                            ? std::optional(point_.profit + cost)
+                            : std::nullopt;
+    }
     if (!aim.involves_risk()) {
       return;
-    }
-    if (risk_.loss != loss::net_loss) {
-      point_.losses = scenario_losses(*shop_, *history_, orders, risk_.loss, team_);
     }
     if (capacity_.size() == 0) {
       capacity_ = history_->probabilities().unaryExpr(
           [&](double chance) { return chance > 0 ? risk_.capacity(chance) : 0; });
     }
-    point_.threshold = risk_.threshold ? *risk_.threshold : finder_.find(point_.losses, capacity_, 1);
-    point_.risk = (risk_.threshold ? 0 : point_.threshold) +
-                  ((point_.losses.array() - point_.threshold).max(0) * capacity_.array()).sum();
+    find_risk(capacity_, 0, risk_.threshold, finder_, point_);
   }
 
   void keep_if_best(const scenario_model& model, const goal& aim, result& found) const {
@@ -222,6 +232,8 @@ class focused_solver {
   workers team_;
   order_space space_;
   Eigen::VectorXd capacity_;
+  std::optional<double>
+      perfect_profit_;  ///< The expected profit plus the total cost, which no order changes.
   threshold_finder finder_;
   priced_orders point_;  ///< The latest orders, priced over all the scenarios.
   model_focus focus_;

@@ -74,7 +74,7 @@ class reduced_costs {
  private:
   static constexpr std::size_t most_at_once = 16;
   /// A curve with more bends than this is bounded from below by tangents at so many of them.
-  static constexpr std::size_t most_bends = 2000;
+  static constexpr int most_bends = 2000;
 
   struct curve {
     double off = infinity();
@@ -113,31 +113,40 @@ class reduced_costs {
     return known;
   }
 
-  /// The order of the selected product so many bends or packs away.
-  [[nodiscard]] double step(double order, bool up, std::size_t bends) const {
+  /// The order of the selected product a pack or a bend away, or further bends up to a share of the
+  /// probability.
+  [[nodiscard]] double step(double order, bool up, double share) const {
     const order_space& space = node_->space();
     const product_model& item = (*model_)[selected_];
     if (const double pack = space.pack[selected_]; pack > 0) {
       return cell_around(order + (up ? pack : -pack), pack).below;
     }
+    const demand_curve::tangent here = item.demand.at(order);
     if (up) {
-      const double next = item.demand.demand_at(item.demand.count_up_to(order) + bends - 1);
+      const double next = item.demand
+                              .split([&](const demand_curve::corner& bend) {
+                                return bend.demand <= order || bend.mass < here.mass_up_to + share;
+                              })
+                              .after.demand;
       return next < infinity() ? next : (order < item.largest ? item.largest : 2 * order + 1);
     }
-    const std::size_t count =
-        item.demand.count_while([&](const demand_curve::corner& bend) { return bend.demand < order; });
-    return count >= bends ? item.demand.demand_at(count - bends) : 0;
+    const double last = item.demand
+                            .split([&](const demand_curve::corner& bend) {
+                              return bend.demand < order && bend.mass <= here.mass_below - share;
+                            })
+                            .before.demand;
+    return last > -infinity() ? last : 0;
   }
 
   [[nodiscard]] vertex after(const vertex& last, bool up, double first) const {
-    const auto within = [&](std::size_t bends) {
-      return std::min(std::max(step(last.order, up, bends), first), node_->space().upper[selected_]);
+    const auto within = [&](double share) {
+      return std::min(std::max(step(last.order, up, share), first), node_->space().upper[selected_]);
     };
-    const double next = within(1);
+    const double next = within(0);
     if (next == last.order || next == infinity()) {
       return {last.order, infinity()};
     }
-    const double order = within(1 + (*model_)[selected_].demand.corners().size() / most_bends);
+    const double order = within(model_->capacity.size() > most_bends ? 1.0 / most_bends : 0);
     return {order, last.cost + std::max(0.0, term_.chord(last.order, next) * (order - last.order))};
   }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <Eigen/Core>
+#include <optional>
 #include <vector>
 
 #include <newsvendor/multi/detail/common/matrix_passes.hpp>
@@ -22,6 +23,14 @@ struct priced_orders {
   double settled_loss = 0;
   double risk = 0;
 };
+
+/// Sets the threshold, unless one is given, and the risk. The open scenarios share what the settled leave.
+inline void find_risk(const Eigen::VectorXd& capacity, double settled_capacity,
+                      std::optional<double> threshold, threshold_finder& finder, priced_orders& at) {
+  at.threshold = threshold ? *threshold : finder.find(at.losses, capacity, 1 - settled_capacity);
+  const double excess = ((at.losses.array() - at.threshold).max(0) * capacity.array()).sum();
+  at.risk = (threshold ? 0 : at.threshold) + excess + (at.settled_loss - settled_capacity * at.threshold);
+}
 
 /// Prices orders under one model.
 class order_pricer {
@@ -70,12 +79,7 @@ class order_pricer {
 
   /// Sets the threshold and the risk from the losses.
   void find_risk(priced_orders& at) {
-    const scenario_model& model = *model_;
-    at.threshold =
-        model.threshold ? *model.threshold : finder_.find(at.losses, model.capacity, model.open_weight());
-    const double excess = ((at.losses.array() - at.threshold).max(0) * model.capacity.array()).sum();
-    at.risk = (model.threshold ? 0 : at.threshold) + excess +
-              (at.settled_loss - model.settled_capacity * at.threshold);
+    detail::find_risk(model_->capacity, model_->settled_capacity, model_->threshold, finder_, at);
   }
 
  private:

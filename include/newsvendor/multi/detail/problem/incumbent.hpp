@@ -4,10 +4,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include <newsvendor/model/errors.hpp>
 #include <newsvendor/model/status.hpp>
 #include <newsvendor/multi/detail/common/objective.hpp>
 #include <newsvendor/multi/detail/common/tolerances.hpp>
+#include <newsvendor/multi/detail/common/validation.hpp>
 #include <newsvendor/multi/detail/problem/evaluation.hpp>
 
 namespace newsvendor::detail {
@@ -50,14 +50,13 @@ class money_scale {
       most_lost +=
           (aim.profit_weight + aim.risk_weight) * item.net.kink() * std::max(item.scale, item.largest);
     }
-    require(most_lost <= largest_sum, "the money at stake (prices times demand, times lambda)", most_lost,
-            "must be at most 1e150");
+    require_computable_money(most_lost);
   }
 
   /// The rounding error of a value: a few hundred roundings of its terms.
   [[nodiscard]] double noise(double value) const {
-    constexpr double rounding = 1e-13;
-    return rounding * std::max(at_stake_, std::abs(value));
+    constexpr double value_noise = 1e-13;
+    return value_noise * std::max(at_stake_, std::abs(value));
   }
 
   /// How far a bound may lie from a value at a given gap. Where all sums of money are below 1, the gap is

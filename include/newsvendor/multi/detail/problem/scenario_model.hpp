@@ -42,8 +42,7 @@ struct product_model {
 
   /// Sets the figures that follow from the curves.
   void summarise(double on_hand) {
-    largest = std::max(demand.corners().back().demand,
-                       settled.empty() ? -infinity() : settled.corners().back().demand);
+    largest = std::max(demand.largest(), settled.largest());
     scale = std::max(demand.moment() + on_hand, on_hand);
     spread = 2 * (demand.quantile(0.75) - demand.quantile(0.25));
   }
@@ -60,7 +59,8 @@ struct scenario_model {
   std::optional<double> threshold;  ///< As in `risk_measure`.
   /// Whether every open demand is a corner of its product's curve, and none is settled.
   bool exact = true;
-  Eigen::VectorXd probabilities;  ///< Of an exact model's scenarios; empty if they are equally likely.
+  /// Of an exact model's scenarios; empty if they are equally likely. Thinned curves point into them.
+  std::shared_ptr<const Eigen::VectorXd> probabilities = std::make_shared<const Eigen::VectorXd>();
   std::shared_ptr<const Eigen::MatrixXd> storage;  ///< Set unless `open` points into the caller's matrix.
   workers team;
 
@@ -108,7 +108,7 @@ inline std::vector<Eigen::Index> possible_scenarios(const scenarios& history) {
 
 /// The model in which every scenario of positive weight is open. It may point into the history's matrix.
 inline scenario_model exact_model(const assortment& shop, const scenarios& history, const risk_measure& risk,
-                                  const workers& team) {
+                                  const workers& team, bool may_thin = true) {
   scenario_model model = priced_model(shop, risk, team);
   const demand_matrix demand = history.demand();
   const Eigen::ArrayXd on_hand = stock_on_hand(shop);
@@ -120,12 +120,13 @@ inline scenario_model exact_model(const assortment& shop, const scenarios& histo
     model.keep(gather_rows(demand, rows, on_hand, team));
   }
   if (history.weighted()) {
-    model.probabilities = history.probabilities()(rows);
-    model.capacity = model.probabilities.unaryExpr([&](double chance) { return risk.capacity(chance); });
+    model.probabilities = std::make_shared<const Eigen::VectorXd>(history.probabilities()(rows));
+    model.capacity = model.probabilities->unaryExpr([&](double chance) { return risk.capacity(chance); });
   } else {
     model.capacity.setConstant(history.count(), risk.capacity(history.probability(0)));
   }
 
+  constexpr Eigen::Index least_cells_to_thin = 1 << 18;  // Whole curves are quicker, and here take 6 MB.
   constexpr Eigen::Index sorting_cost = 16;
   constexpr Eigen::Index most_in_block = 64;  // They share a builder's buffers.
   const Eigen::Index cost = sorting_cost * std::ssize(rows);
@@ -134,7 +135,8 @@ inline scenario_model exact_model(const assortment& shop, const scenarios& histo
     curve_builder builder;
     for (Eigen::Index index = part.first; index < part.end(); ++index) {
       product_model& item = model.products[static_cast<std::size_t>(index)];
-      item.demand = builder.build(model.column(index), model.probabilities);
+      item.demand = builder.build(model.column(index), *model.probabilities,
+                                  may_thin && model.matrix().size() >= least_cells_to_thin);
       item.summarise(on_hand[index]);
     }
   });

@@ -68,8 +68,8 @@ class threshold_finder {
 
   double select(double weight) {
     spare_.resize(std::max(spare_.size(), list_.size()));
-    const auto found =
-        weighted_quantile(list_, spare_, [weight](double /*gain*/, double from) { return from >= weight; });
+    const auto found = weighted_quantile(
+        list_, spare_, [weight](double /*gain*/, double from, double /*rest*/) { return from >= weight; });
     return -(found.reached < infinity() ? found.reached : found.below);
   }
 

@@ -37,9 +37,8 @@ class knot_list {
   void pin(double order) {
     pack_cell bends = cell_around(order, pack_);
     if (pack_ == 0 && bends_known_) {
-      const std::size_t count = item_->demand.count_up_to(order);
-      bends.below = count > 0 ? item_->demand.demand_at(count - 1) : lower_;
-      bends.above = bends.below == order ? order : item_->demand.demand_at(count);
+      const auto [before, after] = item_->demand.around(order);
+      bends = {before.demand, before.demand == order ? order : after.demand};
     }
     add(bends.below);
     add(bends.above);
@@ -53,11 +52,10 @@ class knot_list {
           cell_around(order + std::copysign(std::max(std::abs(distance), pack_), distance), pack_);
       add(std::signbit(distance) ? cell.above : cell.below);
     } else if (std::signbit(distance)) {
-      const std::size_t count =
-          item_->demand.count_while([&](const demand_curve::corner& at) { return at.demand < target; });
-      add(count > 0 ? item_->demand.demand_at(count - 1) : lower_);
+      add(item_->demand.split([&](const demand_curve::corner& at) { return at.demand < target; })
+              .before.demand);
     } else {
-      add(item_->demand.demand_at(item_->demand.count_up_to(target)));
+      add(item_->demand.around(target).after.demand);
     }
   }
 
@@ -140,7 +138,7 @@ class order_knots {
   static void place(const search_state& state, Eigen::Index index, const knot_policy& policy,
                     std::span<const double> old, knot_list knots) {
     const double order = state.point.orders[index];
-    const double response = state.bound.orders[index];
+    const double response = state.bound.targets[index];
     const double step = order - state.earlier_orders[index];
     double reach = (response - order) / 2;
     if (const double tilt = policy.doubt - std::max(0.0, state.bound.slack[index]); tilt > 0) {

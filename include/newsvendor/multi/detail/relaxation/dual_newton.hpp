@@ -24,7 +24,8 @@ class dual_newton {
     constexpr Eigen::Index least_products = 400;
     constexpr Eigen::Index products_for_each_limit = 8;
     return !state.aim.risk_ceiling &&
-           state.model->size() >= std::max(least_products, products_for_each_limit * state.space->limits());
+           state.model->size() >=
+               std::max(least_products, products_for_each_limit * std::ssize(state.blocks.linking));
   }
 
   /// Moves the orders to the last responses and improves the multipliers. Returns false if it could not.
@@ -35,7 +36,7 @@ class dual_newton {
     constexpr double full_success = 0.75;
     constexpr double stiffening = 3;
     search_state& state = *state_;
-    state.move_to(state.bound.orders);
+    state.move_to(state.bound.targets);
     state.regroup(true);
     fit_quadratic();
     multipliers duals = state.duals;
@@ -49,7 +50,7 @@ class dual_newton {
         break;
       }
       apply(change, duals);
-      minimise_lagrangian(*state.model, *state.space, state.aim, duals, state.point, bound);
+      minimise_by_blocks(*state.model, *state.space, state.blocks, state.aim, duals, state.point, bound);
       const double success = (bound.value - state.bound.value) / foretold;
       if (success >= least_success) {
         settling_ = success < fair_success || tries > 0;
@@ -84,7 +85,7 @@ class dual_newton {
     const search_state& state = *state_;
     const order_space& space = *state.space;
     const Eigen::Index groups = state.groups.size();
-    const Eigen::Index size = space.limits() + (state.aim.profit_floor ? 1 : 0) + groups;
+    const Eigen::Index size = std::ssize(state.blocks.linking) + (state.aim.profit_floor ? 1 : 0) + groups;
     current_.resize(size);
     quadratic_ = {dual_curvature(state, size, window_), current_, current_, current_};
     Eigen::Index row = 0;
@@ -95,11 +96,11 @@ class dual_newton {
       quadratic_.upper[row] = most - current_[row];
       ++row;
     };
-    while (row < space.limits()) {
-      const bool capped = is_finite(space.most_use[row]);
-      add(state.duals.limits[row],
-          state.point.use.used[row] - (capped ? space.most_use : space.least_use)[row],
-          is_finite(space.least_use[row]) ? -infinity() : 0, capped ? infinity() : 0);
+    for (const Eigen::Index limit : state.blocks.linking) {
+      const bool capped = is_finite(space.most_use[limit]);
+      add(state.duals.limits[limit],
+          state.point.use.used[limit] - (capped ? space.most_use : space.least_use)[limit],
+          is_finite(space.least_use[limit]) ? -infinity() : 0, capped ? infinity() : 0);
     }
     if (state.aim.profit_floor) {
       add(state.duals.profit_weight - state.aim.profit_weight, *state.aim.profit_floor - state.point.profit,
@@ -114,9 +115,9 @@ class dual_newton {
       for (const group_member& member : state.groups.members(group)) {
         weight += weights[member.scenario];
       }
-      constexpr double rounding = 1e-12;
+      constexpr double full_weight = 1 - 1e-12;  // Of the most, as spreading and summing it rounds.
       const double most = state.aim.risk_weight * group.capacity;
-      add(weight > most * (1 - rounding) ? most : weight, group.mean_loss - state.point.threshold, 0, most);
+      add(weight > full_weight * most ? most : weight, group.mean_loss - state.point.threshold, 0, most);
     }
     rescale(groups);
   }
@@ -141,9 +142,13 @@ class dual_newton {
   void apply(const Eigen::VectorXd& change, multipliers& duals) const {
     const search_state& state = *state_;
     const Eigen::VectorXd next = current_ + change.cwiseProduct(unit_);
-    duals.limits = state.space->allowed_prices(next.head(state.space->limits()));
+    Eigen::Index row = 0;
+    for (const Eigen::Index limit : state.blocks.linking) {
+      duals.limits[limit] = next[row++];
+    }
+    duals.limits = state.space->allowed_prices(std::move(duals.limits));
     if (state.aim.profit_floor) {
-      duals.profit_weight = state.aim.profit_weight + std::max(0.0, next[state.space->limits()]);
+      duals.profit_weight = state.aim.profit_weight + std::max(0.0, next[row]);
     }
     spread_weights(*state.model, state.groups, next.tail(state.groups.size()), duals);
   }
@@ -159,7 +164,7 @@ class dual_newton {
 
   search_state* state_;
   box_quadratic quadratic_;
-  Eigen::VectorXd current_;  ///< The multipliers: of the limits, the floor if any, and the groups.
+  Eigen::VectorXd current_;  ///< The multipliers: of the linking limits, the floor if any, and the groups.
   Eigen::VectorXd unit_;
   double damping_ = 1;
   int steps_ = 0;

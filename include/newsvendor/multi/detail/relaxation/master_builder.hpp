@@ -7,6 +7,7 @@
 #include <cmath>
 #include <limits>
 #include <span>
+#include <vector>
 
 #include <newsvendor/multi/detail/common/objective.hpp>
 #include <newsvendor/multi/detail/problem/evaluation.hpp>
@@ -22,6 +23,7 @@ namespace newsvendor::detail {
 struct master_inputs {
   const scenario_model& model;
   const order_space& space;
+  const block_structure& blocks;
   const goal& aim;
   const scenario_groups& groups;
   const order_knots& knots;
@@ -30,6 +32,7 @@ struct master_inputs {
   master_inputs(const search_state& state, const order_knots& placed)
       : model(*state.model),
         space(*state.space),
+        blocks(state.blocks),
         aim(state.aim),
         groups(state.groups),
         knots(placed),
@@ -41,6 +44,8 @@ struct master_inputs {
 ///     columns  the change in α; the excess of each group over α; the change along each segment between knots
 ///     rows     the limits; the floor or ceiling, if any; for each group,  mean loss − α − excess ≤ 0
 ///
+/// A limit in a block has no row while its products are held and keep it.
+///
 /// Every variable is measured from the current orders, so each round refines the last, and no large constant
 /// cancels. Units are chosen so that a solver's absolute tolerances are small against the data.
 class master_program {
@@ -50,6 +55,8 @@ class master_program {
   // Where things are.
   static constexpr Eigen::Index threshold_column = 0;
   static constexpr Eigen::Index first_excess = 1;
+  std::vector<Eigen::Index> limits;  ///< Those that have rows.
+  index_vector row_of_limit;
   Eigen::Index condition_row = 0;
   Eigen::Index first_group_row = 0;
   Eigen::VectorX<Eigen::Index> first_segment;  ///< For each product, and one more.
@@ -64,13 +71,13 @@ class master_program {
 
   /// A floor or ceiling that the centre misses by no more than `condition_noise` is moved to meet it.
   void build(const master_inputs& in, double condition_noise) {
-    condition_row = in.space.limits();
-    first_group_row = condition_row + (in.aim.has_condition() ? 1 : 0);
+    choose_rows(in);
     choose_units(in);
     lay_out(in);
     write_risk_columns(in);
     constexpr Eigen::Index search_cost = 2000;
-    const Eigen::Index cost = search_cost + 8 * std::ssize(in.groups.members()) + 40 * lp.matrix.rows();
+    const Eigen::Index cost = search_cost + 8 * std::ssize(in.groups.members()) +
+                              40 * (std::ssize(in.blocks.linking) + in.groups.size());
     in.model.team.for_blocks(in.model.size(), cost, [&](const block& part) {
       for (Eigen::Index index = part.first; index < part.end(); ++index) {
         write_product(in, index);
@@ -81,9 +88,11 @@ class master_program {
 
   /// Widens the limits by a share of their terms, and the floor or ceiling by an amount.
   void relax(const master_inputs& in, double limit_share, double condition_amount) {
-    const Eigen::VectorXd room = limit_share * in.centre.use.magnitude.cwiseQuotient(limit_unit);
-    lp.row_lower.head(condition_row) -= room;
-    lp.row_upper.head(condition_row) += room;
+    for (const Eigen::Index limit : limits) {
+      const double room = limit_share * in.centre.use.magnitude[limit] / limit_unit[limit];
+      lp.row_lower[row_of_limit[limit]] -= room;
+      lp.row_upper[row_of_limit[limit]] += room;
+    }
     if (in.aim.has_condition()) {
       lp.row_upper[condition_row] += condition_amount / condition_unit;
     }
@@ -106,6 +115,25 @@ class master_program {
       size = others > 0 ? std::min(size, others / std::abs(use.value())) : size;
     }
     return size < infinity() ? size : 0;
+  }
+
+  void choose_rows(const master_inputs& in) {
+    row_of_limit.setConstant(in.space.limits(), block_structure::none);
+    for (Eigen::Index index = 0; index < in.model.size() && in.blocks.count > 0; ++index) {
+      for (sparse_entry use(in.space.uses, index); use && in.knots[index].size() > 1; ++use) {
+        row_of_limit[use.row()] = 0;
+      }
+    }
+    limits.clear();
+    for (Eigen::Index limit = 0; limit < in.space.limits(); ++limit) {
+      if (row_of_limit[limit] == 0 || in.blocks.block_of_row[limit] == block_structure::none ||
+          in.centre.use.violation(in.space, limit) > 0) {
+        row_of_limit[limit] = std::ssize(limits);
+        limits.push_back(limit);
+      }
+    }
+    condition_row = std::ssize(limits);
+    first_group_row = condition_row + (in.aim.has_condition() ? 1 : 0);
   }
 
   void choose_units(const master_inputs& in) {
@@ -273,7 +301,7 @@ class master_program {
     lp.cost[column] = in.aim.value(-net_loss, settled) * unit / value_unit;
     column_writer out = writer_for(column);
     for (sparse_entry use(in.space.uses, index); use; ++use) {
-      out.put(use.row(), use.value() * unit / limit_unit[use.row()]);
+      out.put(row_of_limit[use.row()], use.value() * unit / limit_unit[use.row()]);
     }
     if (in.aim.has_condition()) {
       out.put(condition_row, in.aim.condition().value(-net_loss, settled) * unit / condition_unit);
@@ -292,15 +320,15 @@ class master_program {
     const priced_orders& centre = in.centre;
     lp.row_lower.setConstant(lp.matrix.rows(), -infinity());
     lp.row_upper.resize(lp.matrix.rows());
-    for (Eigen::Index row = 0; row < in.space.limits(); ++row) {
+    for (const Eigen::Index limit : limits) {
       // A miss that is only the rounding of the sum must not make the program infeasible.
-      constexpr double rounding = 1e-14;
+      constexpr double sum_noise = 1e-14;
       const auto room_to = [&](double bound) {
-        const double room = bound - centre.use.used[row];
-        return std::abs(room) <= rounding * centre.use.magnitude[row] ? 0 : room / limit_unit[row];
+        const double room = bound - centre.use.used[limit];
+        return std::abs(room) <= sum_noise * centre.use.magnitude[limit] ? 0 : room / limit_unit[limit];
       };
-      lp.row_lower[row] = room_to(in.space.least_use[row]);
-      lp.row_upper[row] = room_to(in.space.most_use[row]);
+      lp.row_lower[row_of_limit[limit]] = room_to(in.space.least_use[limit]);
+      lp.row_upper[row_of_limit[limit]] = room_to(in.space.most_use[limit]);
     }
     if (in.aim.has_condition()) {
       const double miss = in.aim.miss(centre.profit, centre.risk);

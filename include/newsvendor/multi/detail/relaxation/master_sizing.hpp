@@ -26,7 +26,7 @@ class master_sizing {
     constexpr Eigen::Index products_for_each_live = 32;  // So that a master is worth a round's pass.
     constexpr double share_of_pull = 0.7;
     const Eigen::Index products = state.model->size();
-    const Eigen::Index binding = (state.duals.limits.array() != 0).count() + state.groups.tied();
+    const Eigen::Index binding = state.binding_links() + state.groups.tied();
     const Eigen::Index live =
         least_live + 2 * (state.bound.moving() + binding) + products / products_for_each_live;
     live_ = std::min(products - 1, may_drop ? live : std::max(live, 2 * live_));

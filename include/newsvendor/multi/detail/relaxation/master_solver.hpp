@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <utility>
 #include <vector>
 
 #include <newsvendor/multi/detail/common/lp_backend.hpp>
@@ -45,21 +46,22 @@ class master_problem {
   /// An order that is within rounding error of a knot is put on it, unless that breaks a limit.
   [[nodiscard]] Eigen::VectorXd orders(const search_state& state, const order_knots& knots) const {
     const master_inputs in(state, knots);
-    constexpr double rounding = 1e-13;
+    constexpr double on_knot = 1e-13;  // Of the step and the order: the simplex's own tolerance.
     Eigen::VectorXd orders = in.centre.orders;
     Eigen::VectorXd tidy(orders.size());
     for (Eigen::Index index = 0; index < orders.size(); ++index) {
       const Eigen::Index first = program_.first_segment[index];
       const double step = solution_.primal.segment(first, program_.first_segment[index + 1] - first).sum() *
                           program_.order_unit[index];
-      const double order = in.space.snap(
-          index, std::clamp(orders[index] + step, in.space.lower[index], in.space.upper[index]));
+      const double order =
+          in.space.snap(index, std::clamp(rounded_safely(in.model[index], orders[index], step),
+                                          in.space.lower[index], in.space.upper[index]));
       const double knot =
           std::ranges::min(in.knots[index], {}, [&](double at) { return std::abs(at - order); });
       const double scale = std::abs(step) + order;
-      orders[index] = std::abs(knot - order) <= rounding * scale ? knot : order;
+      orders[index] = std::abs(knot - order) <= on_knot * scale ? knot : order;
       tidy[index] =
-          std::abs(knot - order) <= rounding * (scale + master_program::steps * program_.order_unit[index])
+          std::abs(knot - order) <= on_knot * (scale + master_program::steps * program_.order_unit[index])
               ? knot
               : order;
     }
@@ -72,8 +74,10 @@ class master_problem {
     scenario_groups& groups = state.groups;
     multipliers& duals = state.duals;
     const Eigen::VectorXd prices = -program_.value_unit * solution_.dual;
-    duals.limits =
-        state.space->allowed_prices(prices.head(state.space->limits()).cwiseQuotient(program_.limit_unit));
+    for (const Eigen::Index limit : program_.limits) {
+      duals.limits[limit] = prices[program_.row_of_limit[limit]] / program_.limit_unit[limit];
+    }
+    duals.limits = state.space->allowed_prices(std::move(duals.limits));
     const double condition =
         aim.has_condition() ? std::max(0.0, prices[program_.condition_row] / program_.condition_unit) : 0;
     duals.profit_weight = aim.profit_weight + (aim.profit_floor ? condition : 0);
@@ -87,12 +91,28 @@ class master_problem {
   }
 
  private:
+  /// Where one cost dwarfs the other, the last bit of an order is worth money. It is rounded to the cheap
+  /// side.
+  static double rounded_safely(const product_model& item, double order, double step) {
+    constexpr double lopsided = 1e4;
+    const double sum = order + step;
+    const double lost = (order - sum) + step;
+    const bool errs_dearly = lost > 0 ? item.net.underage > lopsided * item.net.overage
+                                      : lost < 0 && item.net.overage > lopsided * item.net.underage;
+    return errs_dearly ? std::nextafter(sum, lost * infinity()) : sum;
+  }
+
   static bool is_basic(const std::vector<basis_status>& statuses, Eigen::Index at) {
     return statuses[static_cast<std::size_t>(at)] == basis_status::basic;
   }
 
   void remember_basis(const master_inputs& in) {
-    upper_rows_.assign(solution_.basis.rows.begin(), solution_.basis.rows.begin() + program_.first_group_row);
+    binding_.setConstant(in.space.limits() + 1, false);
+    for (const Eigen::Index limit : program_.limits) {
+      binding_[limit] = !is_basic(solution_.basis.rows, program_.row_of_limit[limit]);
+    }
+    binding_[in.space.limits()] =
+        in.aim.has_condition() && !is_basic(solution_.basis.rows, program_.condition_row);
     basic_product_.setConstant(in.model.size(), false);
     for (Eigen::Index index = 0; index < in.model.size(); ++index) {
       for (Eigen::Index column = program_.first_segment[index]; column < program_.first_segment[index + 1];
@@ -102,42 +122,70 @@ class master_problem {
     }
   }
 
-  /// Without a last basis: as many products as there are binding rows to fix, those with the least slack.
-  static Eigen::VectorX<bool> likely_basic(const search_state& state, Eigen::Index count) {
-    Eigen::VectorX<bool> chosen(state.model->size());
-    const double most_slack = count > 0 ? state.bound.slack_of_rank(count - 1) : -infinity();
-    for (Eigen::Index index = 0; index < chosen.size(); ++index) {
-      chosen[index] = state.bound.slack[index] <= most_slack && count-- > 0;
+  /// Without a last basis: the keys, and as many more products as there are binding rows to fix, those with
+  /// the least slack.
+  void guess_basis(const search_state& state) {
+    binding_.resize(state.space->limits() + 1);
+    for (Eigen::Index limit = 0; limit < state.space->limits(); ++limit) {
+      binding_[limit] = state.duals.limits[limit] != 0;
     }
-    return chosen;
+    const bool condition_binds = binding_[state.space->limits()] =
+        state.duals.profit_weight > state.aim.profit_weight ||
+        state.duals.risk_weight > state.aim.risk_weight;
+    Eigen::Index count = state.binding_links() + (condition_binds ? 1 : 0) + state.groups.tied() -
+                         (state.model->threshold || state.groups.size() == 0 ? 0 : 1);
+    basic_product_ = state.bound.is_key;
+    const double most_slack = count > 0 ? state.bound.slack_of_rank(count - 1, false) : -infinity();
+    for (Eigen::Index index = 0; index < basic_product_.size(); ++index) {
+      basic_product_[index] =
+          basic_product_[index] || (state.bound.slack[index] <= most_slack && count-- > 0);
+    }
+  }
+
+  /// A block that had no basic products but its keys takes the basis of its own response.
+  void follow_blocks(const search_state& state) {
+    for (Eigen::Index block = 0; block < state.blocks.count; ++block) {
+      const auto rows = state.blocks.rows[block];
+      const auto products = state.blocks.columns[block];
+      if (std::ranges::count_if(products, [&](Eigen::Index index) { return basic_product_[index]; }) <=
+          std::ranges::count_if(rows, [&](Eigen::Index limit) { return binding_[limit]; })) {
+        for (const Eigen::Index limit : rows) {
+          binding_[limit] = state.duals.limits[limit] != 0;
+        }
+        for (const Eigen::Index index : products) {
+          basic_product_[index] = state.bound.is_key[index];
+        }
+      }
+    }
   }
 
   /// The last basis in terms of the new columns and rows. A product that had a basic segment gets the one
   /// next to its response, whose reduced cost under the last duals is nearest to 0.
   simplex_basis hint(const search_state& state, const order_knots& all_knots) {
     const master_inputs in(state, all_knots);
-    if (basic_product_.size() == 0) {
-      upper_rows_.clear();
-      for (const double price : state.duals.limits) {
-        upper_rows_.push_back(price == 0 ? basis_status::basic : basis_status::at_upper);
-      }
-      upper_rows_.push_back(state.duals.profit_weight > state.aim.profit_weight ? basis_status::at_upper
-                                                                                : basis_status::basic);
-      basic_product_ =
-          likely_basic(state, std::ranges::count(upper_rows_, basis_status::at_upper) + state.groups.tied() -
-                                  (state.model->threshold || state.groups.size() == 0 ? 0 : 1));
+    if (basic_product_.size() == 0 || binding_.size() != in.space.limits() + 1) {
+      guess_basis(state);
     }
-    simplex_basis start{.columns = {}, .rows = upper_rows_};
-    start.rows.resize(static_cast<std::size_t>(program_.first_group_row), basis_status::basic);
+    follow_blocks(state);
+    simplex_basis start;
+    const auto add_row = [&](bool binds) {
+      start.rows.push_back(binds ? basis_status::at_upper : basis_status::basic);
+    };
+    for (const Eigen::Index limit : program_.limits) {
+      add_row(binding_[limit]);
+    }
+    if (in.aim.has_condition()) {
+      add_row(binding_[in.space.limits()]);
+    }
     start.columns.reserve(static_cast<std::size_t>(program_.lp.matrix.cols()));
     start.columns.push_back(program_.lp.column_upper[0] > 0 ? basis_status::basic : basis_status::at_lower);
     for (const scenario_group& group : in.groups.all()) {
       start.columns.push_back(group.side == tail_side::above ? basis_status::basic : basis_status::at_lower);
-      start.rows.push_back(group.side == tail_side::below ? basis_status::basic : basis_status::at_upper);
+      add_row(group.side != tail_side::below);
     }
     for (Eigen::Index index = 0; index < in.model.size(); ++index) {
       const std::span<const double> knots = in.knots[index];
-      const double response = state.bound.orders[index];
+      const double response = state.bound.targets[index];
       const bool from_below = in.centre.orders[index] < response;
       bool wants_basic = basic_product_[index];
       for (std::size_t end = 1; end < knots.size(); ++end) {
@@ -156,7 +204,7 @@ class master_problem {
   const any_simplex* simplex_;
   master_program program_;
   lp_solution solution_;
-  std::vector<basis_status> upper_rows_;  ///< Of the limits, and of the floor or ceiling.
+  Eigen::VectorX<bool> binding_;  ///< For each limit, and then for the floor or ceiling.
   Eigen::VectorX<bool> basic_product_;
 };
 

@@ -1,5 +1,25 @@
 #pragma once
 
+// The continuous model, and the method that proves its optimum. With a loss Lₖ and a net loss Nₖ in scenario
+// k, each a sum over products of a convex function of one order, the mean-CVaR model is the LP
+//
+//     minimise    Σ pₖ·Nₖ(x) + λ·(α + Σ pₖ·zₖ/(1 − β))
+//     subject to  zₖ ≥ Lₖ(x) − α,  zₖ ≥ 0      with duals wₖ
+//                 C·x ≤ b                      with duals y
+//                 lower ≤ x ≤ upper.
+//
+// Its dual is
+//
+//     maximise    g(w, y) = Σᵢ min over xᵢ of (Σ pₖ·Nₖᵢ(xᵢ) + Σ wₖ·Lₖᵢ(xᵢ) + (Cᵀy)ᵢ·xᵢ)  −  b·y
+//     subject to  0 ≤ wₖ ≤ λ·pₖ/(1 − β),  Σ wₖ = λ,  y ≥ 0.
+//
+// Each inner minimum is a weighted quantile of one product's demand (product_subproblem.hpp). So any allowed
+// w and y give a lower bound that needs no simplex (lagrangian_bound.hpp), and any orders that keep the
+// limits give an upper bound (problem/evaluation.hpp). All the rest only looks for good x, w and y.
+//
+// The other objectives change the weights 1 and λ: the dual of a floor on the profit adds to the first, and
+// that of a ceiling on the CVaR to the second. common/objective.hpp puts every risk in the form above.
+
 #include <Eigen/Core>
 #include <functional>
 #include <optional>
@@ -77,13 +97,22 @@ class convex_solver {
   /// Sets where the next call begins.
   void start_from(Eigen::VectorXd orders) { start_ = std::move(orders); }
 
+  /// The same, with a guess at the limits' multipliers, where the limits differ from the last call's.
+  void start_from(Eigen::VectorXd orders, Eigen::VectorXd limit_prices) {
+    start_ = std::move(orders);
+    start_prices_ = std::move(limit_prices);
+  }
+
   /// The status is `optimal` if the stopping rule was met. `anchor` is empty, or orders known to be feasible.
   proven_orders minimise(const order_space& space, const goal& aim, const stopping_rule& end,
                          Eigen::VectorXd anchor = {}) {
     if (space.bounds_cross()) {
       return {.status = status::infeasible};
     }
-    state_.space = &space;
+    state_.use_space(space);
+    if (state_.blocks.count > 0) {
+      control_->effort().take(solve_route::block_angular);
+    }
     anchor_ = std::move(anchor);
     proven_orders best = run(aim, end);
     if (best.status == status::infeasible && aim.has_condition()) {
@@ -127,9 +156,9 @@ class convex_solver {
 
   proven_orders run(const goal& aim, const stopping_rule& end) {
     solve_record record(*state_.model, aim, end);
-    const bool is_new_goal = begin(aim);
+    const bool is_new = begin(aim);
     std::optional<status> stop = record.update(state_);
-    if (!stop && is_new_goal && dual_newton::suits(state_)) {
+    if (!stop && is_new && dual_newton::suits(state_)) {
       stop = approach_by_newton(record);
     }
     const status reason = stop ? *stop : solve_masters(record);
@@ -137,7 +166,7 @@ class convex_solver {
     return std::move(record.best);
   }
 
-  /// Prices the starting orders, and takes a first bound. Returns whether the goal differs from the last.
+  /// Prices the starting orders, and takes a first bound. Returns whether the goal or the limits are new.
   bool begin(const goal& aim) {
     const bool cold = state_.point.orders.size() == 0;
     const goal last = std::exchange(state_.aim, aim);
@@ -149,9 +178,13 @@ class convex_solver {
     if (!duals_suit) {
       state_.reset_duals();
     }
+    const bool has_guess = start_prices_.size() > 0;
+    if (has_guess) {
+      state_.duals.limits = state_.space->allowed_prices(std::exchange(start_prices_, {}));
+    }
     sizing_.expect_doubt(duals_suit ? 0 : master_sizing::first_doubt);
     state_.respond();
-    return cold || aim != last;
+    return cold || has_guess || aim != last;
   }
 
   std::optional<status> approach_by_newton(solve_record& record) {
@@ -165,7 +198,7 @@ class convex_solver {
     }
     sizing_.expect_doubt(2 * newton.doubt());
     master_.forget_basis();
-    state_.move_to(state_.bound.orders);
+    state_.move_to(state_.bound.targets);
     state_.earlier_orders = state_.point.orders;
     state_.respond();
     return record.update(state_);
@@ -198,7 +231,7 @@ class convex_solver {
 
   /// A master first gives room only to the orders that are likely to move, and more if it has no solution.
   status solve_master(const feasibility_test& test, bool may_drop) {
-    const bool wide = dual_newton::suits(state_);
+    const bool wide = dual_newton::suits(state_) || state_.blocks.count > 0;
     state_.regroup(may_drop);
     knot_policy policy = sizing_.next(state_, may_drop);
     ++control_->effort().rounds;
@@ -228,6 +261,7 @@ class convex_solver {
   master_sizing sizing_;
   order_knots knots_;
   Eigen::VectorXd start_;
+  Eigen::VectorXd start_prices_;
   Eigen::VectorXd
       anchor_;  ///< Empty, or orders that meet the floor or ceiling, and so keep masters feasible.
   Eigen::Index rounds_ = 0;

@@ -19,9 +19,14 @@ inline void spread_weights(const scenario_model& model, const scenario_groups& g
                          [&](const scenario_group& group) { return duals.risk_weight * group.capacity; });
   weights = weights.max(0).min(most);
   double missing = model.threshold ? 0 : duals.risk_weight * model.open_weight() - weights.sum();
-  for (const bool only_tied : {true, false}) {
+  // The difference is mostly rounding error. A tiny weight may stand against a huge loss, so it takes none
+  // unless the others cannot.
+  constexpr double least_share = 1e-3;
+  constexpr double sum_noise = 4e-16;
+  missing = std::abs(missing) <= sum_noise * duals.risk_weight ? 0 : missing;
+  for (const double least : {least_share, 0.0, -1.0}) {
     for (Eigen::Index number = 0; number < groups.size(); ++number) {
-      if (!only_tied || (weights[number] > 0 && weights[number] < most[number])) {
+      if (least < 0 || (weights[number] > least * most[number] && weights[number] < most[number])) {
         const double change = std::clamp(missing, -weights[number], most[number] - weights[number]);
         weights[number] += change;
         missing -= change;
@@ -43,6 +48,7 @@ struct search_state {
   const scenario_model* model;
   order_pricer pricer;
   const order_space* space = nullptr;
+  block_structure blocks{};  ///< Of the limits.
   goal aim{};
   priced_orders point{};
   Eigen::VectorXd earlier_orders{};
@@ -52,6 +58,20 @@ struct search_state {
   dual_bound bound{};  ///< Of `duals`.
 
   explicit search_state(const scenario_model& given) : model(&given), pricer(given) {}
+
+  void use_space(const order_space& given) {
+    constexpr Eigen::Index least_local_limits = 64;  // Fewer cost a master little.
+    space = &given;
+    if (given.limits() >= least_local_limits || blocks.block_of_column.size() == 0 ||
+        given.limits() != blocks.block_of_row.size()) {
+      blocks = find_blocks(given.uses, least_local_limits);
+    }
+  }
+
+  /// How many of the linking limits have a price.
+  [[nodiscard]] Eigen::Index binding_links() const {
+    return std::ranges::count_if(blocks.linking, [&](Eigen::Index row) { return duals.limits[row] != 0; });
+  }
 
   void move_to(Eigen::VectorXd orders) {
     earlier_orders = point.orders.size() > 0 ? point.orders : orders;
@@ -68,7 +88,7 @@ struct search_state {
     }
   }
 
-  void respond() { minimise_lagrangian(*model, *space, aim, duals, point, bound); }
+  void respond() { minimise_by_blocks(*model, *space, blocks, aim, duals, point, bound); }
 
   /// Multipliers that need no master: the limits are free, and the tail is that of the groups.
   void reset_duals() {
