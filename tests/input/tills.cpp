@@ -200,6 +200,8 @@ TEST_CASE("a column in doubt is an error that shows the --map, which then settle
   CHECK_REFUSED(read_one("date,receipt no\n2024-01-01,501\n2024-01-01,502\n"), "expected a column of units");
   CHECK_REFUSED(read_one("date,what,n\n2024-01-01,rye,1\n2024-01-01,bun,2\n2024-01-01,pie,2\n"),
                 "--map product=what --map quantity=n");
+  CHECK_REFUSED(read_one("date,Till[Name],qty\n2024-01-01,rye,1\n2024-01-01,rye,2\n"),
+                "--map product=\"Till[Name]\"");
   CHECK_REFUSED(read_one("date,unit price\n2024-01-01,4\n"), "expected a column of units");
 }
 

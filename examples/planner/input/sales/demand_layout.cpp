@@ -372,7 +372,14 @@ class layout_finder {
     }
     std::pair<std::size_t, std::size_t> likeliest{0, 0};
     for (const std::size_t column : free_.rest()) {
-      likeliest = std::max(likeliest, {changes_within_days(rows_, column, layout_.date.front()), column});
+      // A file that is sorted by product can show only one in its first rows, so the heading counts too.
+      const bool says_name = quantity != layout_.quantities.end() && repeats_days(rows_, layout_.date) &&
+                             std::ranges::any_of(plain_words(heading(column)), [](const std::string& word) {
+                               return has_word("name product item article", word);
+                             });
+      const std::size_t signs =
+          changes_within_days(rows_, column, layout_.date.front()) + (says_name ? 2U : 0U);
+      likeliest = std::max(likeliest, {signs, column});
     }
     if (likeliest.first > 1) {
       throw rows_.log().error(
