@@ -1,14 +1,13 @@
 """The forecaster's peer: scikit-learn's boosted trees with the quantile loss, one model over all products.
 
-Usage: trees.py DEMAND.csv DAYS
+Usage: trees.py DEMAND.csv [DAYS]
 
 DEMAND.csv has a date column and then a column for each product. Prints the seconds that one fit of the three
-quantiles takes on the whole file, and the mean cost of their orders over the last DAYS open days.
+quantiles takes on the whole file; or with DAYS, the mean cost of their orders over the last DAYS open days.
 """
 
 import sys
 import time
-from typing import Sequence
 
 import numpy as np
 import pandas as pd
@@ -18,17 +17,16 @@ FRACTILES = (0.5, 0.75, 0.9)
 FITS = 3
 
 
-def regressors(sales: pd.DataFrame, features: Sequence[np.ndarray]) -> tuple[np.ndarray, np.ndarray]:
-    """Days by products by regressors, from earlier days alone, and the scale of each cell."""
-    before = sales.shift(1)
-    scale = before.expanding().mean().fillna(1).to_numpy() + 0.01
+def regressors(sales: pd.DataFrame, days: int) -> tuple[np.ndarray, np.ndarray]:
+    """Days by products by regressors, from earlier days alone, and each product's mean before the last days."""
+    scale = sales.iloc[:-days].mean().to_numpy()
+    scale = np.where(scale > 0, scale, scale.mean())
     weeks = sum(sales.shift(7 * week) for week in range(1, 5)) / 4
     history = [sales.shift(lag) for lag in (1, 2, 3, 7, 14, 364)] + [weeks]
-    history += [before.rolling(days, min_periods=1).mean() for days in (7, 28)]
+    history += [sales.shift(1).rolling(window, min_periods=1).mean() for window in (7, 28)]
     calendar = [sales.index.dayofweek, sales.index.dayofyear, sales.index.day]
-    columns = [part.to_numpy() / scale for part in history] + [scale, *features]
-    columns += [np.broadcast_to(part.to_numpy()[:, None], sales.shape) for part in calendar]
-    return np.stack(columns, axis=-1), scale
+    columns = [part.to_numpy() / scale for part in history] + [scale] + [part.to_numpy()[:, None] for part in calendar]
+    return np.stack([np.broadcast_to(column, sales.shape) for column in columns], axis=-1), scale
 
 
 def fit(inputs: np.ndarray, targets: np.ndarray) -> list[HistGradientBoostingRegressor]:
@@ -39,16 +37,16 @@ def fit(inputs: np.ndarray, targets: np.ndarray) -> list[HistGradientBoostingReg
     ]
 
 
-def mean_cost(sales: pd.DataFrame, days: int, features: Sequence[np.ndarray] = ()) -> float:
+def mean_cost(sales: pd.DataFrame, days: int) -> float:
     """Waste and lost margin a day at a price of 1, added over the three fractiles."""
-    inputs, scale = regressors(sales, features)
+    inputs, scale = regressors(sales, days)
     demand = sales.to_numpy()
     cost = 0.0
     for part in np.array_split(np.arange(len(sales) - days, len(sales)), FITS):
         models = fit(inputs[: part[0]], (demand / scale)[: part[0]])
         for fractile, model in zip(FRACTILES, models):
             scaled = model.predict(inputs[part].reshape(-1, inputs.shape[-1])).reshape(len(part), -1)
-            short = demand[part] - np.maximum(scaled, 0) * scale[part]
+            short = demand[part] - np.maximum(scaled, 0) * scale
             cost += np.maximum(fractile * short, (fractile - 1) * short).sum()
     return cost / days
 
@@ -56,10 +54,13 @@ def mean_cost(sales: pd.DataFrame, days: int, features: Sequence[np.ndarray] = (
 def main() -> None:
     sales = pd.read_csv(sys.argv[1], index_col=0, parse_dates=True).astype(float)
     sales = sales[sales.sum(axis=1) > 0]
-    inputs, scale = regressors(sales, ())
+    if len(sys.argv) > 2:
+        print(mean_cost(sales, int(sys.argv[2])))
+        return
+    inputs, scale = regressors(sales, 1)
     start = time.perf_counter()
     fit(inputs, sales.to_numpy() / scale)
-    print(time.perf_counter() - start, mean_cost(sales, int(sys.argv[2])))
+    print(time.perf_counter() - start)
 
 
 if __name__ == "__main__":

@@ -10,6 +10,21 @@ TEST_CASE("a day is closed if no product sold and it has weight") {
   CHECK(nv::closed_days(nv::scenarios{sales, Eigen::Vector4d{0, 1, 1, 1}}) == std::vector<Eigen::Index>{3});
 }
 
+TEST_CASE("a cell that is not known is no sale, and no sign of a quiet day") {
+  Eigen::MatrixXd sales = Eigen::MatrixXd::Constant(10, 2, 100);
+  sales.topRows(3) << 0, NAN, 1, NAN, 1, 1;
+  CHECK(nv::closed_days(nv::scenarios{sales}) == std::vector<Eigen::Index>{0});
+  CHECK(nv::nearly_closed_days(nv::scenarios{sales}) == std::vector<Eigen::Index>{2});
+}
+
+TEST_CASE("a cell is sold out if it is marked, or its sales reach the delivery") {
+  nv::daily_history past{.sales = nv::scenarios{Eigen::VectorXd{{5, 5, 5, 5}}}};
+  CHECK(nv::sold_out_cells(past).size() == 0);
+  past.delivered = Eigen::VectorXd{{5, 6, NAN, 9}};
+  past.sold_out = Eigen::ArrayX<bool>{{false, false, false, true}};
+  CHECK(nv::sold_out_cells(past).cast<double>().matrix() == Eigen::VectorXd{{1, 0, 0, 1}});
+}
+
 TEST_CASE("a product is unsold if it sold on no day that has weight") {
   const Eigen::MatrixXd sales{{0, 0, 2}, {0, 1, 0}};
   CHECK(nv::unsold_products(nv::scenarios{sales}) == std::vector<Eigen::Index>{0});

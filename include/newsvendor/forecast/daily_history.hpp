@@ -52,22 +52,13 @@ void require_shape(std::string_view name, const Matrix& matrix, Eigen::Index row
 
 /// A cell that is not known is no sale.
 inline bool nothing_sold(const scenarios& sales, Eigen::Index row) {
-  const auto units = sales.demand().row(row).eval();
-  return (units.array() == 0 || units.array().isNaN()).all();
+  const scenarios::matrix_view units = sales.demand();
+  return (units.row(row).array() == 0 || units.row(row).array().isNaN()).all();
 }
 
 /// Undated rows are consecutive days.
 inline Eigen::Index day_number(const daily_history& past, Eigen::Index row) {
   return past.dates.empty() ? row : past.dates[static_cast<std::size_t>(row)].time_since_epoch().count();
-}
-
-/// The days that a row stands for: 7 if there are several rows and all lie whole weeks apart, and else 1.
-inline int days_per_row(const daily_history& past) {
-  bool weekly = past.sales.count() > 1;
-  for (Eigen::Index row = 1; weekly && row < past.sales.count(); ++row) {
-    weekly = (day_number(past, row) - day_number(past, 0)) % 7 == 0;
-  }
-  return weekly ? 7 : 1;
 }
 
 inline observed_day day_at(const daily_history& past, Eigen::Index row) {
@@ -117,6 +108,15 @@ inline void validate_shapes(const daily_history& past) {
 }
 
 }  // namespace detail
+
+/// The days that a row stands for: 7 if there are several rows and all lie whole weeks apart, and else 1.
+inline int days_per_row(const daily_history& past) {
+  bool weekly = past.sales.count() > 1;
+  for (Eigen::Index row = 1; weekly && row < past.sales.count(); ++row) {
+    weekly = (detail::day_number(past, row) - detail::day_number(past, 0)) % 7 == 0;
+  }
+  return weekly ? 7 : 1;
+}
 
 /// Throws `invalid_argument` unless the other members fit the days, and the shop's features are finite. It
 /// does not read the sales.

@@ -78,7 +78,7 @@ inline forecast_target with_recorded_features(const daily_history& past, forecas
     return target;
   }
   const int step = days_per_row(past);
-  const auto rows_of = [&](const Eigen::MatrixXd& recorded) {
+  const auto rows_for = [&](const Eigen::MatrixXd& recorded) {
     Eigen::MatrixXd rows =
         Eigen::MatrixXd::Constant(std::clamp(target.cover_days / step, 1, 366), recorded.cols(), NAN);
     for (Eigen::Index row = 0; row < rows.rows(); ++row) {
@@ -91,11 +91,11 @@ inline forecast_target with_recorded_features(const daily_history& past, forecas
     return rows;
   };
   if (target.features.size() == 0 && past.features.size() > 0) {
-    target.features = rows_of(past.features);
+    target.features = rows_for(past.features);
   }
   if (target.product_features.empty()) {
     for (const Eigen::MatrixXd& feature : past.product_features) {
-      target.product_features.push_back(rows_of(feature));
+      target.product_features.push_back(rows_for(feature));
     }
   }
   return target;

@@ -27,6 +27,7 @@ struct backtest_options {
   bool closed_loop = false;
   int days_ahead = 1;  ///< A day is planned from the days at least this long before it.
   /// Each order serves this many days. The last `days` are cut into such runs, and each is scored as one.
+  /// Runs that `sum_runs` would leave out are not scored.
   int cover_days = 1;
 };
 

@@ -6,11 +6,10 @@
 //     const nv::plan best = nv::solve(shop, runs.sales, nv::mean_cvar{});
 
 #include <Eigen/Core>
-#include <chrono>
-#include <cstddef>
-#include <utility>
+#include <vector>
 
 #include <newsvendor/forecast/daily_history.hpp>
+#include <newsvendor/history/detail/rows.hpp>
 #include <newsvendor/model/errors.hpp>
 #include <newsvendor/multi/scenarios.hpp>
 
@@ -36,6 +35,40 @@ inline Eigen::Index whole_runs(const daily_history& past, int days) {
   return runs;
 }
 
+/// The first rows of the whole runs, less those that lack a row on a weekday that mostly has one: as a closed
+/// day is no ordinary day, a run over one is no ordinary run. If that leaves under half, all are kept.
+inline day_list usual_runs(const daily_history& past, int days) {
+  const day_list whole = rows_from(0, whole_runs(past, days));
+  require(!whole.empty(), "cover_days", days, "must be at most the length of the history");
+  const Eigen::Index start = day_number(past, 0);
+  const Eigen::Index span = day_number(past, past.sales.count() - 1) - start;
+  Eigen::Array<Eigen::Index, 7, 1> rows_by_weekday = Eigen::Array<Eigen::Index, 7, 1>::Zero();
+  for (Eigen::Index row = 0; row < past.sales.count(); ++row) {
+    ++rows_by_weekday[(day_number(past, row) - start) % 7];
+  }
+  day_list usual = whole;
+  std::erase_if(usual, [&](Eigen::Index first) {
+    Eigen::Index row = first;
+    for (Eigen::Index day = day_number(past, first), end = day + days; day < end; ++day) {
+      if (row < past.sales.count() && day_number(past, row) == day) {
+        ++row;
+      } else if (2 * rows_by_weekday[(day - start) % 7] > span / 7 + 1) {
+        return true;
+      }
+    }
+    return false;
+  });
+  return 2 * usual.size() < whole.size() ? whole : usual;
+}
+
+inline Eigen::MatrixXd run_sums(const daily_history& past, const day_list& firsts, int days) {
+  Eigen::MatrixXd sums(std::ssize(firsts), past.sales.products());
+  for (Eigen::Index run = 0; const Eigen::Index first : firsts) {
+    sums.row(run++) = past.sales.demand().middleRows(first, rows_in_run(past, first, days)).colwise().sum();
+  }
+  return sums;
+}
+
 inline void validate_cover(const daily_history& past, int cover_days) {
   require(cover_days >= 1, "cover_days", cover_days, "must be at least 1");
   require(cover_days == 1 || cover_days % days_per_row(past) == 0, "cover_days", cover_days,
@@ -46,27 +79,13 @@ inline void validate_cover(const daily_history& past, int cover_days) {
 
 /// A history whose rows are the sums over every run of `cover_days` calendar days, so the days of a run keep
 /// their dependence. A run has the date, weight and features of its first day, and `day_weights` applies to
-/// it as to a day. A date without a row adds nothing. Runs that reach past the last day are left out.
+/// it as to a day. A weekly closing day adds nothing. Runs that reach past the last day are left out, and so are
+/// those that lack a day on which the shop is mostly open, unless most do.
 inline daily_history sum_runs(const daily_history& past, int cover_days) {
   validate(past);
   detail::validate_cover(past, cover_days);
-  const Eigen::Index runs = detail::whole_runs(past, cover_days);
-  detail::require(runs > 0, "cover_days", cover_days, "must be at most the length of the history");
-  Eigen::MatrixXd sums(runs, past.sales.products());
-  for (Eigen::Index first = 0; first < runs; ++first) {
-    sums.row(first) =
-        past.sales.demand().middleRows(first, detail::rows_in_run(past, first, cover_days)).colwise().sum();
-  }
-  daily_history summed{.sales = past.sales.weighted()
-                                    ? scenarios{std::move(sums), past.sales.probabilities().head(runs)}
-                                    : scenarios{std::move(sums)}};
-  if (!past.dates.empty()) {
-    summed.dates.assign(past.dates.begin(), past.dates.begin() + runs);
-  }
-  if (past.features.size() > 0) {
-    summed.features = past.features.topRows(runs);
-  }
-  return summed;
+  const detail::day_list firsts = detail::usual_runs(past, cover_days);
+  return detail::history_with(detail::run_sums(past, firsts, cover_days), past, firsts);
 }
 
 }  // namespace newsvendor

@@ -24,6 +24,7 @@ struct day_law {
   floats scale = every(1);
   floats presence{};
   floats half_unit{};  ///< 0.5 for a product sold in whole numbers, and else 0.
+  floats most{};       ///< No quantile is higher.
   floats location{};
   floats location_slope{};  ///< Its derivative by the scale.
 
@@ -50,7 +51,7 @@ struct day_law {
   /// The quantile whose probability has these log odds.
   [[nodiscard]] floats quantile(floats error) const {
     const floats odds = presence * exponential(error) - (1 - presence);
-    const floats units = odds > 0 ? units_at(logarithm(at_least(odds, 1e-30F))) : floats{};
+    const floats units = odds > 0 ? at_most(units_at(logarithm(at_least(odds, 1e-30F))), most) : floats{};
     constexpr float all_whole = 0x1p23F;  // Every `float` from here on is a whole number.
     const auto rounded = converted<floats>(converted<int32s>(at_most(units, all_whole) + 0.5F));
     return half_unit > 0 && units < all_whole ? rounded : units;
@@ -60,10 +61,10 @@ struct day_law {
 /// A day's sales, read in the light of their forecast. They stand for an interval of demand, since they are
 /// rounded, or 0, or sold out.
 struct sales_reading {
-  floats on_sale{};               ///< The probability that the product was.
-  floats demand{};                ///< The sales, or if they sold out the mean demand beyond them.
-  floats information = every(1);  ///< The share of a day's that is left by selling out.
-  floats scale_score{};           ///< The slope of the log likelihood in the log scale.
+  floats on_sale{};                ///< The probability that the product was.
+  floats demand{};                 ///< The sales, or if they sold out the mean demand beyond them.
+  floats information = every(1);   ///< The share of a day's that is left by selling out.
+  floats scale_score{};            ///< The slope of the log likelihood in the log scale.
   floats scale_information{};
   /// The log odds of a probability drawn from the interval's. It is logistic if the forecast is right (Dunn
   /// and Smyth, Randomized quantile residuals, 1996).
@@ -80,11 +81,11 @@ struct sales_reading {
     error = error_exceeded_with(sales > 0 ? law.presence * chance : 1 - (1 - draw) * nothing);
     scale_score = sales > 0 ? (1 - 2 * chance) * (from + draw * (to - from) + law.location_slope) - 1
                             : -upper * (to + law.location_slope);
-    if (sum_of(indicator(sold_out)) > 0) {
+    if (any_lane(sold_out)) {
       const floats tail_mean = from - logarithm(at_least(1 - lower, 1e-7F)) / lower;
       const floats beyond = lower > 1e-3F ? tail_mean : from + 1;
       const floats raised = law.units_at(beyond) + law.scale * law.scale * (1 + 2.3F * lower * lower);
-      demand = sold_out ? at_least(sales, raised) : sales;
+      demand = sold_out ? within(raised, sales, at_least(sales, law.most / 2)) : sales;
       information = sold_out ? at_most(2.0F * lower * (1 - lower), 1.0F) : information;
       scale_score = sold_out ? (1 - lower) * (from + law.location_slope) : scale_score;
     }

@@ -39,8 +39,7 @@ template <class Value>
 concept float_lanes = std::same_as<Value, floats> || std::same_as<Value, float>;
 
 template <class Value>
-concept number_lanes =
-    std::same_as<Value, floats> || std::same_as<Value, int32s> || std::same_as<Value, int16s>;
+concept number_lanes = std::same_as<Value, floats> || std::same_as<Value, int32s> || std::same_as<Value, int16s>;
 
 template <number_lanes To, number_lanes From>
 To converted(From values) {
@@ -56,6 +55,14 @@ inline lane_array lanes_of(floats values) { return std::bit_cast<lane_array>(val
 
 /// 1 where it holds, and else 0.
 inline floats indicator(lane_mask holds) { return holds ? 1 - floats{} : floats{}; }
+
+inline bool any_lane(lane_mask holds) {
+  std::uint32_t bits = 0;
+  for (const std::uint32_t lane : std::bit_cast<std::array<std::uint32_t, batch_size>>(indicator(holds))) {
+    bits |= lane;
+  }
+  return bits != 0;
+}
 
 inline double sum_of(floats values) {
   double sum = 0;

@@ -43,12 +43,15 @@ inline coefficient_prior revised(const coefficient_prior& first, coefficient_pri
     const double pull = prior.variance / first.shared_variance;
     const double step =
         (worth * sum_of(evidence.deviation) + pull * (first.mean - prior.mean)) / (worth * weight + pull);
-    const double variance = (sum_of(evidence.squared_deviation) + 4.0F * first.variance) / (weight + 4.0F);
-    prior.mean += static_cast<float>(0.7F * step);
+    const double variance = (sum_of(evidence.squared_deviation) + 1.0F * first.variance) / (weight + 1.0F);
+    prior.mean += static_cast<float>(0.9F * step);
     prior.variance = std::clamp(static_cast<float>(variance), prior.variance / 2, prior.variance * 2);
   }
   return prior;
 }
+
+/// An odd number of terms gets one more, which stays 0.
+inline std::size_t rounded_to_even(std::size_t terms) { return terms + terms % 2; }
 
 /// One day of a regression, for a batch.
 struct regression_day {
@@ -56,13 +59,15 @@ struct regression_day {
   std::vector<floats> gain{};  ///< The covariance of each coefficient with the linear predictor x·θ.
   floats mean{};               ///< Of the predictor.
   floats variance{};
+
+  explicit regression_day(std::size_t terms) : x(rounded_to_even(terms)), gain(x.size()) {}
 };
 
 /// Gaussian beliefs about the coefficients θ of a batch of products.
 class filter_batch {
  public:
   explicit filter_batch(std::span<const coefficient_prior> priors)
-      : mean_(priors.size()), covariance_(row_start(priors.size())) {
+      : mean_(rounded_to_even(priors.size())), covariance_(place(mean_.size(), 0)) {
     for (std::size_t term = 0; term < priors.size(); ++term) {
       mean_[term] = every(priors[term].mean);
       variance(term) = every(priors[term].variance);
@@ -70,7 +75,7 @@ class filter_batch {
   }
 
   [[nodiscard]] floats coefficient(std::size_t term) const { return mean_[term]; }
-  floats& variance(std::size_t term) { return covariance_[row_start(term) + term]; }
+  floats& variance(std::size_t term) { return covariance_[place(term, term)]; }
 
   /// The part of the predictor that the terms in [first, end) make.
   [[nodiscard]] floats effect(const regression_day& day, std::size_t first, std::size_t end) const {
@@ -87,15 +92,24 @@ class filter_batch {
     const floats* const x = day.x.data();
     floats* const gain = day.gain.data();
     const floats* cell = covariance_.data();
-    for (std::size_t row = 0; row < terms; ++row) {
-      const floats own = x[row];
-      floats sum{};
-      for (std::size_t column = 0; column < row; ++column, ++cell) {
-        const floats covariance = *cell;
-        sum += covariance * x[column];
-        gain[column] += covariance * own;
+    for (std::size_t row = 0; row < terms; row += 2) {
+      floats upper{};
+      floats lower{};
+      const floats upper_x = x[row];
+      const floats lower_x = x[row + 1];
+      for (std::size_t column = 0; column < row; column += 2, cell += 4) {
+        const floats left_x = x[column];
+        const floats right_x = x[column + 1];
+        const floats left = gain[column] + cell[0] * upper_x + cell[1] * lower_x;
+        const floats right = gain[column + 1] + cell[2] * upper_x + cell[3] * lower_x;
+        upper += cell[0] * left_x + cell[2] * right_x;
+        lower += cell[1] * left_x + cell[3] * right_x;
+        gain[column] = left;
+        gain[column + 1] = right;
       }
-      gain[row] = sum + *cell++ * own;
+      gain[row] = upper + cell[0] * upper_x + cell[1] * lower_x;
+      gain[row + 1] = lower + cell[1] * upper_x + cell[3] * lower_x;
+      cell += 4;
     }
     floats variance{};
     for (std::size_t term = 0; term < terms; ++term) {
@@ -113,21 +127,20 @@ class filter_batch {
 
   [[nodiscard]] pooled_evidence evidence(std::size_t term, const coefficient_prior& prior) const {
     const floats deviation = mean_[term] - prior.mean;
-    return {at_least(1 - covariance_[row_start(term) + term] / prior.variance, 0.0F), deviation,
+    return {at_least(1 - covariance_[place(term, term)] / prior.variance, 0.0F), deviation,
             deviation * deviation};
   }
 
   /// Divides each belief by the old prior of a coefficient and multiplies it by the new, which is as if the
   /// new had held from the start. Then lets the coefficient revert towards it for `days`.
-  void replace_prior(std::size_t term, const coefficient_prior& old, const coefficient_prior& next,
-                     float days, std::span<floats> room) {
+  void replace_prior(std::size_t term, const coefficient_prior& old, const coefficient_prior& next, float days,
+                     std::span<floats> room) {
     const float precision = 1 / next.variance - 1 / old.variance;
     const floats scale = 1 / (1 + precision * within(variance(term), 0.0F, old.variance));
     for (std::size_t other = 0; other < mean_.size(); ++other) {
       room[other] = covariance(term, other);
     }
-    add(room.data(),
-        scale * ((next.mean - mean_[term]) / next.variance - (old.mean - mean_[term]) / old.variance),
+    add(room.data(), scale * ((next.mean - mean_[term]) / next.variance - (old.mean - mean_[term]) / old.variance),
         scale * precision);
     const float kept = 1 / (1 + next.renewal * days / 2);
     for (std::size_t other = 0; other < mean_.size(); ++other) {
@@ -138,27 +151,37 @@ class filter_batch {
   }
 
  private:
-  static std::size_t row_start(std::size_t row) { return row * (row + 1) / 2; }
-
-  floats& covariance(std::size_t one, std::size_t other) {
-    return covariance_[row_start(std::max(one, other)) + std::min(one, other)];
+  static std::size_t place(std::size_t one, std::size_t other) {
+    const std::size_t row = std::max(one, other);
+    const std::size_t column = std::min(one, other);
+    return row / 2 * (row / 2 + 1) * 2 + 2 * column + row % 2;
   }
+
+  floats& covariance(std::size_t one, std::size_t other) { return covariance_[place(one, other)]; }
 
   /// mean += step · gain, and covariance −= shrink · gain · gain'.
   void add(const floats* gain, floats step, floats shrink) {
     const std::size_t terms = mean_.size();
+    floats* const mean = mean_.data();
     floats* cell = covariance_.data();
-    for (std::size_t row = 0; row < terms; ++row) {
-      mean_[row] += gain[row] * step;
-      const floats scaled = gain[row] * shrink;
-      for (std::size_t column = 0; column <= row; ++column) {
-        *cell++ -= scaled * gain[column];
+    for (std::size_t row = 0; row < terms; row += 2) {
+      mean[row] += gain[row] * step;
+      mean[row + 1] += gain[row + 1] * step;
+      const floats upper = gain[row] * shrink;
+      const floats lower = gain[row + 1] * shrink;
+      for (std::size_t column = 0; column <= row; column += 2, cell += 4) {
+        const floats left = gain[column];
+        const floats right = gain[column + 1];
+        cell[0] -= upper * left;
+        cell[1] -= lower * left;
+        cell[2] -= upper * right;
+        cell[3] -= lower * right;
       }
     }
   }
 
   std::vector<floats> mean_;
-  std::vector<floats> covariance_;  ///< The lower triangle, by rows.
+  std::vector<floats> covariance_;  ///< The lower triangle in tiles of 2 by 2, which keep the processor busy.
 };
 
 }  // namespace newsvendor::detail

@@ -20,9 +20,9 @@ namespace newsvendor::detail {
 struct past_day {
   std::chrono::sys_days date{};
   std::vector<past_cells> cells{};  ///< For each batch.
-  float common_error = 0;           ///< The mean of the products' errors,
-  float own_share = 1;              ///< and their deviation around it, over that of a logistic.
-  std::vector<day_law> laws{};      ///< Kept for the last few days only.
+  float common_error = 0;       ///< The mean of the products' errors,
+  float own_share = 1;          ///< and their deviation around it, over that of a logistic.
+  std::vector<day_law> laws{};  ///< Kept for the last few days only.
 };
 
 /// A new prior for one coefficient, which the products have yet to take up.
@@ -94,11 +94,7 @@ struct shop_model {
   }
 
   [[nodiscard]] day_context context_of(const observed_day& day) const {
-    day_context context{.day = &day,
-                        .shop = &track,
-                        .calendar = calendar_day(day.date, weekly()),
-                        .weekly = weekly(),
-                        .scalers = scalers};
+    day_context context{.day = &day, .shop = &track, .calendar = calendar_day(day.date, weekly()), .weekly = weekly(), .scalers = scalers};
     context.holiday = track.outlook(context.calendar);
     context.days_since = days.empty() ? 1 : static_cast<int>((day.date - days.back().date).count());
     for (Eigen::Index column = 0; feature_scaler & scaler : context.scalers) {
@@ -138,6 +134,9 @@ struct shop_model {
     const bool faint = comparable && should_sell && total < 0.03 * usual_total;
     faint_days = faint ? faint_days + (total > 0 ? 1 : 0) : 0;
     if (known == 0 || (faint && (total == 0 || faint_days <= 2))) {
+      if (total > 0 && usually_open(day.date)) {
+        track.note_idle(calendar_day(day.date, weekly()));
+      }
       return false;
     }
     usual_total = usual_total > 0 ? std::lerp(usual_total, std::min(total, 2 * usual_total), 0.2) : total;
@@ -147,16 +146,13 @@ struct shop_model {
   /// The coefficients whose priors are revised next. They take turns, and several at a time while the history
   /// is short.
   std::vector<prior_revision> next_turns() {
-    const std::size_t count = days_learnt < 100.0F || weekly() ? static_cast<std::size_t>(4.0F) : 1;
+    const std::size_t count = days_learnt < 100 || weekly() ? 4 : 1;
     std::vector<prior_revision> turns;
     for (std::size_t turn = 0; turn < count; ++turn, ++pooling_turn) {
       for (std::size_t which = 0; which < regressions; ++which) {
         const std::size_t terms = priors[which].size();
         if (const std::size_t term = pooling_turn % terms; first[which][term].shared_variance > 0) {
-          turns.push_back({.which = which,
-                           .term = term,
-                           .old = priors[which][term],
-                           .days = static_cast<float>(terms) / static_cast<float>(count)});
+          turns.push_back({.which = which, .term = term, .old = priors[which][term], .days = static_cast<float>(terms) / static_cast<float>(count)});
         }
       }
     }
@@ -181,8 +177,7 @@ struct shop_model {
       }
       record.cells[index] = batch.learn(context, made, totals[block]);
       for (const prior_revision& each : revisions) {
-        batch.filter(each.which)
-            .replace_prior(each.term, each.old, each.next, each.days, made.of[each.which].gain);
+        batch.filter(each.which).replace_prior(each.term, each.old, each.next, each.days, made.of[each.which].gain);
       }
       for (std::size_t place = block * turns.size(); const prior_revision& each : turns) {
         evidence[place++] += batch.filter(each.which).evidence(each.term, each.old);
@@ -195,8 +190,7 @@ struct shop_model {
       }
     }
     for (std::size_t turn = 0; prior_revision & each : turns) {
-      each.next =
-          revised(first[each.which][each.term], each.old, evidence[turn++], static_cast<double>(products));
+      each.next = revised(first[each.which][each.term], each.old, evidence[turn++], static_cast<double>(products));
       priors[each.which][each.term] = each.next;
     }
     revisions = std::move(turns);
@@ -211,8 +205,7 @@ struct shop_model {
     constexpr double logistic_variance = 3.29;
     const double mean = totals[day_totals::errors] / (totals[day_totals::counted] + 1);
     const double spread =
-        (totals[day_totals::squared_errors] - mean * totals[day_totals::errors] + logistic_variance) /
-        (totals[day_totals::counted] + 1);
+        (totals[day_totals::squared_errors] - mean * totals[day_totals::errors] + logistic_variance) / (totals[day_totals::counted] + 1);
     record.common_error = static_cast<float>(mean);
     record.own_share = static_cast<float>(std::sqrt(spread / logistic_variance));
     days.push_back(std::move(record));

@@ -15,9 +15,9 @@ namespace newsvendor::detail {
 /// What the products tell the shop of a day.
 struct day_totals {
   enum : std::size_t {
-    sold,            ///< These five weigh each product by its precision.
-    ordinary,        ///< The forecast without holidays.
-    steady,          ///< The forecast without momentum.
+    sold,      ///< These five weigh each product by its precision.
+    ordinary,  ///< The forecast without holidays.
+    steady,    ///< The forecast without momentum.
     towards_sunday,  ///< The surprise, times how far a Sunday would have differed.
     sunday_squared,
     unrest,
@@ -47,9 +47,10 @@ struct shop_memory {
   float years = 0;
   float towards_sunday = 0;  ///< The sums of a regression of the surprises on a Sunday's difference.
   float sunday_squared = 0;
+  float idle_years = 0;  ///< In a row, in which next to nothing sold.
 
   void learn(float value) {
-    years = 0.8F * years + 1;
+    years = 0.7F * years + 1;
     follow(surprise, value, 1 / years);
     follow(squared, value * value, 1 / years);
   }
@@ -59,7 +60,7 @@ struct shop_memory {
   [[nodiscard]] float recurring(float noise, float discounted) const {
     const float signal = std::max(0.0F, years - discounted) * surprise * surprise;
     return surprise * signal /
-           (signal + noise + 2.0F * std::max(0.0F, squared - surprise * surprise) + 1e-9F);
+           (signal + noise + 4.0F * std::max(0.0F, squared - surprise * surprise) + 1e-9F);
   }
 };
 
@@ -71,6 +72,7 @@ struct holiday_outlook {
   float as_sunday = 0;  ///< From 0 to 1: how far the day sold as a Sunday would have.
   float doubt = 0;
   float years = 0;
+  float open = 1;  ///< The probability that the shop trades at all.
 };
 
 class shop_track {
@@ -81,7 +83,7 @@ class shop_track {
 
   [[nodiscard]] holiday_outlook outlook(const calendar_day& day) const {
     const std::array<float, calendar_day::kinds> discounted{0, 0.8F, 0.5F, 0.9F};
-    const std::array<float, calendar_day::kinds> hurdle{3.0F, 6.0F, 6.0F, 6.0F};
+    const std::array<float, calendar_day::kinds> hurdle{24.0F, 12.0F, 1.5F, 24.0F};
     holiday_outlook seen;
     for (std::size_t kind = 0; kind < calendar_day::kinds; ++kind) {
       seen.by_kind[kind] = memory_[day.keys[kind]].recurring(hurdle[kind] * noise_, discounted[kind]);
@@ -89,25 +91,27 @@ class shop_track {
     }
     const shop_memory& main = memory_[day.keys[calendar_day::main_key]];
     seen.years = main.years;
+    seen.open = main.idle_years >= 2 ? 0.05F : 1;
     seen.unproven = (main.surprise - seen.by_kind[calendar_day::main_key]) * main.years / (main.years + 1);
     const float slope = std::clamp(main.towards_sunday / (main.sunday_squared + 20.0F), 0.0F, 1.0F);
     seen.as_sunday = slope * slope / (slope + 0.2F) * (1 + 0.2F);
     seen.doubt = std::sqrt(std::max(0.0F, main.squared - 2.0F * noise_)) +
-                 std::abs(seen.effect - seen.by_kind[calendar_day::main_key]) + 0.3F * seen.as_sunday;
+                 std::abs(seen.effect - seen.by_kind[calendar_day::main_key]);
     return seen;
   }
 
+  /// A day with a few stray sales, as on a Christmas Day.
+  void note_idle(const calendar_day& day) { ++memory_[day.keys[calendar_day::main_key]].idle_years; }
+
   void learn(const calendar_day& day, const holiday_outlook& foretold, const day_totals& totals) {
-    const auto log_ratio = [&](std::size_t forecast, float bound) {
-      const float padding = 3.0F;
-      return std::clamp(std::log((totals[day_totals::sold] + padding) / (totals[forecast] + padding)), -bound,
-                        bound);
+    const auto log_ratio = [&](std::size_t forecast, float bound, float padding) {
+      return std::clamp(std::log((totals[day_totals::sold] + padding) / (totals[forecast] + padding)), -bound, bound);
     };
     ++days_;
-    last_day = log_ratio(day_totals::steady, 0.3F) / (1 + 1.0F * foretold.doubt);
-    follow(last_days, last_day, 0.25F);
-    follow(unrest, totals[day_totals::unrest] / (totals[day_totals::counted] + 2.0F), 0.3F);
-    const float surprise = log_ratio(day_totals::ordinary, 2.5F);
+    last_day = log_ratio(day_totals::steady, 0.15F, 24.0F);
+    follow(last_days, last_day, 0.36F);
+    follow(unrest, totals[day_totals::unrest] / (totals[day_totals::counted] + 2.0F), 0.55F);
+    const float surprise = log_ratio(day_totals::ordinary, 2.5F, 3.0F);
     follow(noise_, std::min(surprise * surprise, 4 * noise_) + 1e-6F, std::max(0.02F, 1 / (days_ + 4)));
     constexpr float settled = 14;  // Before that, every day is a surprise.
     if (days_ <= settled) {
@@ -119,6 +123,7 @@ class shop_track {
       }
     }
     shop_memory& main = memory_[day.keys[calendar_day::main_key]];
+    main.idle_years = 0;
     main.towards_sunday += totals[day_totals::towards_sunday];
     main.sunday_squared += totals[day_totals::sunday_squared];
   }

@@ -22,7 +22,6 @@ struct mean_term {
     weekday,
     season = weekday + 7,
     year_ago = season + 2 * calendar_day::harmonics,
-    day_of_month,
     shop_holiday,
     shop_date,
     as_sunday,
@@ -33,40 +32,16 @@ struct mean_term {
     same_weekday,
     shop_last_day,
     shop_last_days,
-    absence,
     features
   };
 };
 
 struct scale_term {
-  enum : std::size_t {
-    level,
-    busy,
-    weekday,
-    last_day,
-    last_days,
-    shop_last_days,
-    holiday,
-    momentum,
-    absence,
-    features
-  };
+  enum : std::size_t { level, busy, last_day, last_days, shop_last_days, holiday, features };
 };
 
 struct presence_term {
-  enum : std::size_t {
-    level,
-    last_day,
-    last_days,
-    last_weeks,
-    weekday,
-    run,
-    holiday,
-    as_sunday,
-    momentum,
-    quiet,
-    features
-  };
+  enum : std::size_t { level, last_day, last_days, last_weeks, weekday, run, holiday, as_sunday, momentum, quiet, features };
 };
 
 using prior_table = std::array<std::vector<coefficient_prior>, regressions>;
@@ -75,49 +50,43 @@ using prior_table = std::array<std::vector<coefficient_prior>, regressions>;
 /// docs/forecasts.md names.
 inline prior_table first_priors(std::size_t features) {
   const float slow_renewal = 0.0002F;
-  const float momentum_renewal = 0.0005F;
+  const float momentum_renewal = 0.0013F;
   std::vector<coefficient_prior> mean(mean_term::features + features, {0, 0.005F, 0.03F, 0.0002F});
   mean[mean_term::level] = {0, 0.5F, 0, 0};
-  std::fill_n(&mean[mean_term::weekday], 7, coefficient_prior{0, 0.02F, 0.1F, 0.0005F});
+  std::fill_n(&mean[mean_term::weekday], 7, coefficient_prior{0, 0.05F, 0.1F, 0.0002F});
   std::fill_n(&mean[mean_term::season], 2, coefficient_prior{0, 0.01F, 0.01F, 0.0002F});
-  std::fill_n(&mean[mean_term::season + 2], 2 * calendar_day::harmonics - 2,
-              coefficient_prior{0, 0.003F, 0.003F, 0.0002F});
-  mean[mean_term::year_ago] = {0.2F, 0.02F, 0.05F, slow_renewal};
-  mean[mean_term::day_of_month] = {0.2F, 0.03F, 0.05F, slow_renewal};
-  mean[mean_term::shop_holiday] = {0.6F, 0.05F, 0.05F, slow_renewal};
+  std::fill_n(&mean[mean_term::season + 2], 2 * calendar_day::harmonics - 2, coefficient_prior{0, 0.003F, 0.0012F, 0.0002F});
+  mean[mean_term::year_ago] = {0.2F, 0.12F, 0.05F, slow_renewal};
+  mean[mean_term::shop_holiday] = {0.8F, 0.12F, 0.05F, slow_renewal};
   mean[mean_term::shop_date] = {0.2F, 0.05F, 0.05F, slow_renewal};
   mean[mean_term::as_sunday] = {0.3F, 0.05F, 0.05F, slow_renewal};
-  mean[mean_term::own_holiday] = {0.3F, 0.05F, 0.05F, slow_renewal};
-  mean[mean_term::last_day] = {0.1F, 0.01F, 0.03F, momentum_renewal};
-  mean[mean_term::last_days] = {0.3F, 0.01F, 0.03F, momentum_renewal};
+  mean[mean_term::own_holiday] = {0.2F, 0.05F, 0.05F, slow_renewal};
+  mean[mean_term::last_day] = {0.2F, 0.15F, 0.03F, momentum_renewal};
+  mean[mean_term::last_days] = {0.3F, 0.01F, 0.012F, momentum_renewal};
   mean[mean_term::last_weeks] = {0.1F, 0.01F, 0.03F, momentum_renewal};
   mean[mean_term::same_weekday] = {0.1F, 0.01F, 0.03F, momentum_renewal};
   mean[mean_term::shop_last_day] = {0.05F, 0.01F, 0.03F, momentum_renewal};
   mean[mean_term::shop_last_days] = {0.05F, 0.01F, 0.03F, momentum_renewal};
-  mean[mean_term::absence] = {-0.1F, 0.01F, 0.03F, momentum_renewal};
 
   const float scale_renewal = 0.0003F;
   std::vector<coefficient_prior> scale(scale_term::features + features, {0, 0.005F, 0.03F, scale_renewal});
   scale[scale_term::level] = {0.1F, 0.2F, 0.5F, 0.002F};
-  scale[scale_term::busy] = {0.15F, 0.01F, 0.05F, scale_renewal};
-  scale[scale_term::weekday] = {0.5F, 0.01F, 0.05F, scale_renewal};
-  scale[scale_term::last_day] = {0.03F, 0.002F, 0.01F, scale_renewal};
+  scale[scale_term::busy] = {0.15F, 0.01F, 0.02F, scale_renewal};
+  scale[scale_term::last_day] = {0.03F, 0.0008F, 0.01F, scale_renewal};
   scale[scale_term::last_days] = {0.3F, 0.01F, 0.05F, scale_renewal};
-  scale[scale_term::shop_last_days] = {0.2F, 0.01F, 0.05F, scale_renewal};
+  scale[scale_term::shop_last_days] = {0.2F, 0.01F, 0.75F, scale_renewal};
   scale[scale_term::holiday] = {0.5F, 0.01F, 0.3F, scale_renewal};
-  scale[scale_term::momentum] = {0.2F, 0.01F, 0.05F, scale_renewal};
-  scale[scale_term::absence] = {0.3F, 0.01F, 0.05F, scale_renewal};
 
-  const float presence_renewal = 0.0005F;
+  const float presence_renewal = 0.0013F;
   std::vector<coefficient_prior> presence(presence_term::features + features, {0, 0.5F, 1.0F, slow_renewal});
-  presence[presence_term::level] = {5.0F, 0.5F, 2.0F, 0.002F};
+  presence[presence_term::level] = {4.0F, 0.5F, 2.0F, 0.005F};
   presence[presence_term::last_day] = {-2.5F, 0.3F, 2.0F, presence_renewal};
   presence[presence_term::last_days] = {-2.0F, 0.3F, 2.0F, presence_renewal};
   presence[presence_term::last_weeks] = {-0.5F, 0.3F, 2.0F, presence_renewal};
   presence[presence_term::weekday] = {-4.0F, 2.0F, 2.0F, presence_renewal};
   presence[presence_term::run] = {-0.8F, 0.3F, 2.0F, presence_renewal};
-  presence[presence_term::holiday] = {-5.0F, 0.3F, 2.0F, presence_renewal};
-  presence[presence_term::as_sunday] = {-3.0F, 0.3F, 2.0F, presence_renewal};
+  presence[presence_term::holiday] = {-5.0F, 0.3F, 5.0F, presence_renewal};
+  presence[presence_term::as_sunday] = {-4.0F, 0.3F, 2.0F, presence_renewal};
   presence[presence_term::momentum] = {0.5F, 0.3F, 2.0F, presence_renewal};
   presence[presence_term::quiet] = {0.3F, 0.3F, 2.0F, presence_renewal};
   return {mean, scale, presence};

@@ -45,9 +45,7 @@ struct running_ratio {
   }
 
   /// `padding` is added to both, so that a few units prove little.
-  [[nodiscard]] floats log_ratio(floats padding) const {
-    return logarithm((sold + padding) / (expected + padding));
-  }
+  [[nodiscard]] floats log_ratio(floats padding) const { return logarithm((sold + padding) / (expected + padding)); }
 };
 
 /// The chances that the products were not on sale.
@@ -84,20 +82,20 @@ struct absence_track {
 struct product_tracks {
   floats started{};  ///< 1 from the first sale on.
   floats half_unit = every(0.5F);
-  floats days{};                 ///< On sale; before the first sale, those without one.
-  floats origin = every(1);      ///< What the level is measured from.
-  floats size = every(1);        ///< The mean over some months.
-  floats dispersion = every(1);  ///< Variance over mean, on the last day.
-  floats ceiling{};              ///< Demand up to this is no outlier, since the last day reached it too.
-  running_ratio last_day{};      ///< Of sales to the forecast without momentum.
+  floats days{};                  ///< On sale.
+  floats origin = every(1);       ///< What the level is measured from.
+  floats size = every(1);         ///< The mean over some months.
+  floats ceiling{};               ///< Demand up to this is no outlier, since the last day reached it too.
+  floats peak{};                  ///< The highest sales.
+  floats strayed{};  ///< For how many days in a row the sales were far from the forecast, on one side.
+  floats least_stray{};  ///< The log ratio on the nearest of those days.
+  running_ratio last_day{};       ///< Of sales to the forecast without momentum.
   running_ratio last_days{};
   running_ratio last_weeks{};
   std::array<floats, 7> weekday_surprise{};
-  std::array<floats, 31> month_day_surprise{};
   floats season_surprise{};  ///< Over the last days. It is remembered for a year.
   floats last_unrest{};      ///< How far an error exceeded its scale.
   floats unrest{};
-  std::array<floats, 7> weekday_unrest{};
   absence_track absence{};
   draw_stream draws{};
 };

@@ -46,16 +46,19 @@ inline void validate_backtest(const assortment& shop, const daily_history& past,
 
 /// Cuts the last days into the runs that one order serves.
 inline std::vector<planned_run> planned_runs(const daily_history& past, const backtest_options& test) {
-  const Eigen::Index end = whole_runs(past, test.cover_days);
   std::vector<planned_run> runs;
   Eigen::Index known = 0;
-  for (Eigen::Index first = past.sales.count() - static_cast<Eigen::Index>(test.days); first < end;
-       first += runs.back().rows) {
+  Eigen::Index next = past.sales.count() - static_cast<Eigen::Index>(test.days);
+  for (const Eigen::Index first : usual_runs(past, test.cover_days)) {
+    if (first < next) {
+      continue;
+    }
     while (day_number(past, known) + test.days_ahead <= day_number(past, first)) {
       ++known;
     }
     require(known > 0, "days_ahead", test.days_ahead, "must leave a day of history to plan from");
     runs.push_back({.known = known, .first = first, .rows = rows_in_run(past, first, test.cover_days)});
+    next = first + runs.back().rows;
   }
   require(!runs.empty(), "days", test.days,
           "must hold a whole run of " + number_text(test.cover_days) + " days");
@@ -219,7 +222,7 @@ NEWSVENDOR_ENTRY backtest_result run_backtest(const assortment& shop, const dail
   const day_list usable = usable_days(past, test.weighting, past.sales.count());
   require(test.days < usable.size(), "days", test.days,
           "must be below the " + number_text(usable.size()) + " days of history, to leave some to plan from");
-  const daily_history days = full_history(past, usable);
+  const daily_history days = history_of(past, usable);
   return backtest_run(shop, days, aim, test, solvers, budget).run(usable);
 }
 

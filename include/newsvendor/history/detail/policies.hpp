@@ -9,53 +9,16 @@
 #include <cstddef>
 #include <functional>
 #include <limits>
-#include <numeric>
 #include <span>
 #include <utility>
 
 #include <newsvendor/forecast/forecaster.hpp>
 #include <newsvendor/history/backtest_options.hpp>
+#include <newsvendor/history/detail/rows.hpp>
 #include <newsvendor/history/runs.hpp>
 #include <newsvendor/history/weights.hpp>
 
 namespace newsvendor::detail {
-
-inline day_list rows_from(Eigen::Index first, Eigen::Index count) {
-  day_list rows(static_cast<std::size_t>(count));
-  std::iota(rows.begin(), rows.end(), first);
-  return rows;
-}
-
-/// A copy of these rows of a matrix that may be empty.
-template <dense_matrix Matrix>
-typename Matrix::PlainObject rows_of(const Matrix& matrix, const day_list& rows) {
-  using plain = typename Matrix::PlainObject;
-  return matrix.size() > 0 ? plain(matrix(std::span(rows), Eigen::indexing::all)) : plain();
-}
-
-/// A copy of these rows' sales, dates and shop-wide features.
-inline daily_history sales_history(const daily_history& past, const day_list& rows) {
-  Eigen::MatrixXd sales = rows_of(past.sales.demand(), rows);
-  daily_history part{.sales = past.sales.weighted()
-                                  ? scenarios{std::move(sales), past.sales.probabilities()(std::span(rows))}
-                                  : scenarios{std::move(sales)},
-                     .features = rows_of(past.features, rows)};
-  for (std::size_t row = 0; row < rows.size() && !past.dates.empty(); ++row) {
-    part.dates.push_back(date_of(past, rows[row]));
-  }
-  return part;
-}
-
-/// A copy of all that is known of these rows.
-inline daily_history full_history(const daily_history& past, const day_list& rows) {
-  daily_history part = sales_history(past, rows);
-  for (const Eigen::MatrixXd& feature : past.product_features) {
-    part.product_features.push_back(rows_of(feature, rows));
-  }
-  part.sold_out = rows_of(past.sold_out, rows);
-  part.delivered = rows_of(past.delivered, rows);
-  return part;
-}
 
 /// Each unknown cell takes the last known one of its product, or 0.
 inline Eigen::MatrixXd carried_forward(Eigen::MatrixXd sales) {
@@ -77,22 +40,33 @@ struct planned_run {
 /// `seen` reaches to the end of the backtest, so a policy must keep to its known rows.
 using run_policy = std::function<scenarios(const daily_history& seen, const planned_run& run)>;
 
-/// The earlier days, or the sums over their runs. The history's own weights are left out.
-inline Eigen::MatrixXd earlier_sums(const daily_history& seen, const planned_run& run, int cover_days) {
-  daily_history earlier{.sales = scenarios{carried_forward(seen.sales.demand().topRows(run.known))}};
-  earlier.dates.assign(seen.dates.begin(), seen.dates.begin() + std::min(run.known, std::ssize(seen.dates)));
-  return (cover_days > 1 ? sum_runs(earlier, cover_days) : earlier).sales.demand();
-}
+struct earlier_runs {
+  day_list firsts;
+  Eigen::MatrixXd sums;  ///< A row for each known row, though only those of `firsts` count.
+
+  /// The earlier days, or the sums over their runs.
+  earlier_runs(const daily_history& seen, const planned_run& run, int cover_days)
+      : firsts(rows_from(0, run.known)), sums(carried_forward(seen.sales.demand().topRows(run.known))) {
+    if (cover_days > 1) {
+      daily_history earlier{.sales = scenarios{Eigen::MatrixXd(sums)}};
+      earlier.dates.assign(seen.dates.begin(), seen.dates.begin() + std::min(run.known, std::ssize(seen.dates)));
+      firsts = usual_runs(earlier, cover_days);
+      sums(std::span(firsts), Eigen::indexing::all) = run_sums(earlier, firsts, cover_days);
+    }
+  }
+
+  [[nodiscard]] Eigen::MatrixXd alike() const { return rows_of(sums, firsts); }
+};
 
 inline run_policy classical_policy(int cover_days) {
   return [cover_days](const daily_history& seen, const planned_run& run) {
-    return scenarios{earlier_sums(seen, run, cover_days)};
+    return scenarios{earlier_runs(seen, run, cover_days).alike()};
   };
 }
 
 inline run_policy mean_demand_policy(int cover_days) {
   return [cover_days](const daily_history& seen, const planned_run& run) {
-    return scenarios{Eigen::MatrixXd(earlier_sums(seen, run, cover_days).colwise().mean())};
+    return scenarios{Eigen::MatrixXd(earlier_runs(seen, run, cover_days).alike().colwise().mean())};
   };
 }
 
@@ -105,9 +79,9 @@ inline run_policy weighting_policy(const backtest_options& test) {
     if (test.weighting.neighbours) {
       planned.features = seen.features.row(run.first);
     }
-    const Eigen::MatrixXd sums = earlier_sums(seen, run, test.cover_days);
-    const weighted_days chosen = weigh_days(seen, test.weighting, rows_from(0, sums.rows()), planned);
-    return scenarios{rows_of(sums, chosen.days), chosen.weights};
+    const earlier_runs earlier(seen, run, test.cover_days);
+    const weighted_days chosen = weigh_days(seen, test.weighting, earlier.firsts, planned);
+    return scenarios{rows_of(earlier.sums, chosen.days), chosen.weights};
   };
 }
 
@@ -121,7 +95,7 @@ inline forecast_target target_of(const daily_history& seen, const planned_run& r
 /// The user's policy gets a copy, so that it cannot reach a later day.
 inline run_policy own_policy(const backtest_options& test) {
   return [&test](const daily_history& seen, const planned_run& run) {
-    const daily_history earlier = full_history(seen, rows_from(0, run.known));
+    const daily_history earlier = history_of(seen, rows_from(0, run.known));
     const scenarios made = test.policy(earlier, target_of(seen, run, test.cover_days));
     return made.with_demand(Eigen::MatrixXd(made.demand()));
   };
