@@ -52,9 +52,11 @@ void measure_accuracy(benchmark::State& state, const scored_set& set) {
   for (const int ahead : {1, 7}) {
     const support::forecast_measure measure(past, {.days = scored(set.days), .days_ahead = ahead});
     state.counters[fmt::format("cost{}", ahead)] = measure.cost / measure.classical_cost;
-    record_breaches(state, fmt::format("breaches{}", ahead), measure.least_breach_rate, measure.greatest_breach_rate);
+    record_breaches(state, fmt::format("breaches{}", ahead), measure.least_breach_rate,
+                    measure.greatest_breach_rate);
     if (ahead == 1) {
-      record(at_most(1.01, "forecast: cost over that of the reference"), measure.cost / measure.classical_cost / set.reference);
+      record(at_most(1.01, "forecast: cost over that of the reference"),
+             measure.cost / measure.classical_cost / set.reference);
     }
   }
 }
@@ -63,11 +65,14 @@ void measure_limits(benchmark::State& state, const scored_set& set) {
   const support::shared_shop data = support::read_shared_shop(set.name);
   const nv::daily_history past{.sales = nv::scenarios{data.demand}, .dates = data.dates};
   for (const int ahead : {1, 7}) {
-    const nv::backtest_result result =
-        nv::backtest(data.shop, past, nv::mean_cvar{},
-                     {.days = scored(set.days), .weighting = {.skip_closed_days = true}, .forecast = true, .days_ahead = ahead});
+    const nv::backtest_result result = nv::backtest(data.shop, past, nv::mean_cvar{},
+                                                    {.days = scored(set.days),
+                                                     .weighting = {.skip_closed_days = true},
+                                                     .forecast = true,
+                                                     .days_ahead = ahead});
     check(state, result.status == nv::status::optimal, "a backtest under limits was not solved");
-    record_breaches(state, fmt::format("breaches{}", ahead), result.chosen.breach_rate, result.chosen.breach_rate);
+    record_breaches(state, fmt::format("breaches{}", ahead), result.chosen.breach_rate,
+                    result.chosen.breach_rate);
   }
 }
 
@@ -75,7 +80,8 @@ void measure_closed_loop(benchmark::State& state, const scored_set& set) {
   const nv::daily_history past = support::read_shared_history(set.name);
   for (const double cost : {0.5, 0.25}) {
     const auto mean_cost = [&](bool closed) {
-      return support::backtest_at_cost(cost, past, {.days = scored(set.days), .closed_loop = closed}).chosen.mean_total_cost;
+      return support::backtest_at_cost(cost, past, {.days = scored(set.days), .closed_loop = closed})
+          .chosen.mean_total_cost;
     };
     const double ratio = mean_cost(true) / mean_cost(false);
     state.counters[fmt::format("at_cost_{}", cost)] = ratio;
@@ -108,8 +114,8 @@ double measure_growth(benchmark::State& state) {
   };
   const support::planted_shop large = shop_of(products, 730);
   double seconds = 0;
-  const std::optional<double> extra =
-      extra_bytes_of([&] { seconds = seconds_once([&] { benchmark::DoNotOptimize(nv::forecast(large.history())); }); });
+  const std::optional<double> extra = extra_bytes_of(
+      [&] { seconds = seconds_once([&] { benchmark::DoNotOptimize(nv::forecast(large.history())); }); });
   if (extra) {
     const double ratio = 1 + *extra / (static_cast<double>(large.demand.size()) * sizeof(double));
     state.counters["memory"] = ratio;
@@ -121,12 +127,14 @@ double measure_growth(benchmark::State& state) {
   record(at_most(1.5, "forecast: time a cell, with four times the days"), longer / tenth / 4);
   const support::planted_shop wide = shop_of(products / 10, 200);
   check(state,
-        nv::forecast(wide.history(), {}, {.threads = 1}).demand() == nv::forecast(wide.history(), {}, {.threads = 3}).demand(),
+        nv::forecast(wide.history(), {}, {.threads = 1}).demand() ==
+            nv::forecast(wide.history(), {}, {.threads = 3}).demand(),
         "a forecast depends on the number of threads");
   return seconds;
 }
 
-void add_measure(const std::string& kind, const scored_set& set, void (*measure)(benchmark::State&, const scored_set&)) {
+void add_measure(const std::string& kind, const scored_set& set,
+                 void (*measure)(benchmark::State&, const scored_set&)) {
   add_comparison(fmt::format("forecast/{}/{}{}", kind, set.name, set.features ? "+features" : ""),
                  [=](benchmark::State& state) { return seconds_once([&] { measure(state, set); }); });
 }

@@ -16,8 +16,8 @@ TEST_CASE("planted weekday, season and promotion effects are recovered") {
   for (const auto& [first, season] : {std::pair{910, 0.4}, std::pair{1092, -0.4}}) {
     learner.learn(shop.history(), planted_shop::date(first));
     for (int day = 0; day < 7; ++day) {
-      const nv::demand_forecast made =
-          learner.forecast({.date = planted_shop::date(first + day), .product_features = {MatrixXd::Ones(1, 8)}});
+      const nv::demand_forecast made = learner.forecast(
+          {.date = planted_shop::date(first + day), .product_features = {MatrixXd::Ones(1, 8)}});
       const double weekday = planted_shop::weekdays[static_cast<std::size_t>(day)];
       CHECK_THAT(made.reasons.weekday.mean(), within_share(weekday, 0.05));
       CHECK_THAT(made.reasons.season.mean(), within_share(std::exp(season), 0.1));
@@ -58,27 +58,30 @@ TEST_CASE("a measured feature is learnt in any unit") {
 
 TEST_CASE("holidays recur by their date, with Easter, and on a month's second Sunday") {
   using namespace std::chrono;
-  const std::vector<sys_days> feasts = GENERATE(
-      std::vector<sys_days>{year{2021} / 2 / 14, year{2022} / 2 / 14, year{2023} / 2 / 14},
-      std::vector<sys_days>{year{2021} / 4 / 3, year{2022} / 4 / 16, year{2023} / 4 / 8},
-      std::vector<sys_days>{year{2021} / 5 / 9, year{2022} / 5 / 8, year{2023} / 5 / 14});
-  planted_shop shop({.products = 4, .days = 870});
+  const std::vector<sys_days> feasts =
+      GENERATE(std::vector<sys_days>{year{2021} / 2 / 14, year{2022} / 2 / 14, year{2023} / 2 / 14},
+               std::vector<sys_days>{year{2021} / 4 / 3, year{2022} / 4 / 16, year{2023} / 4 / 8},
+               std::vector<sys_days>{year{2021} / 5 / 9, year{2022} / 5 / 8, year{2023} / 5 / 14});
+  planted_shop shop({.products = 4, .days = 870, .shared_noise = 0.03});
   for (const sys_days feast : feasts) {
     shop.demand.row((feast - shop.dates[0]).count()) *= 3;
   }
   nv::forecaster learner;
   learner.learn(shop.history(), feasts.back());
   CHECK_THAT(learner.forecast().reasons.holiday.mean(), within_share(3, 0.25));
-  CHECK_THAT(learner.forecast({.date = feasts.back() + days{3}}).reasons.holiday.mean(), within_share(1, 0.15));
+  CHECK_THAT(learner.forecast({.date = feasts.back() + days{3}}).reasons.holiday.mean(),
+             within_share(1, 0.15));
 }
 
 TEST_CASE("movable feasts fall on their published dates") {
   using namespace std::chrono;
-  for (const year_month_day date : {year{2008} / 3 / 23, year{2019} / 4 / 21, year{2024} / 3 / 31, year{2038} / 4 / 25}) {
+  for (const year_month_day date :
+       {year{2008} / 3 / 23, year{2019} / 4 / 21, year{2024} / 3 / 31, year{2038} / 4 / 25}) {
     CHECK(nv::detail::easter_sunday(date.year()) == sys_days{date});
   }
-  for (const year_month_day date : {year{2015} / 2 / 19, year{2020} / 1 / 25, year{2021} / 2 / 12, year{2022} / 2 / 1,
-                                    year{2023} / 1 / 22, year{2024} / 2 / 10, year{2025} / 1 / 29}) {
+  for (const year_month_day date :
+       {year{2015} / 2 / 19, year{2020} / 1 / 25, year{2021} / 2 / 12, year{2022} / 2 / 1,
+        year{2023} / 1 / 22, year{2024} / 2 / 10, year{2025} / 1 / 29}) {
     CHECK(nv::detail::lunar_new_year(date.year()) == sys_days{date});
   }
 }
@@ -88,7 +91,8 @@ TEST_CASE("a new product borrows its weekdays and promotions from the others") {
   shop.demand.col(0).head(280).setConstant(GENERATE(0.0, unknown));
   shop.promoted.col(0).setZero();
   shop.demand.col(0).tail(5) << 48, 48, 60, 60, 75;
-  const nv::demand_forecast saturday = nv::forecast(shop.history(), {.product_features = {MatrixXd::Ones(1, 16)}});
+  const nv::demand_forecast saturday =
+      nv::forecast(shop.history(), {.product_features = {MatrixXd::Ones(1, 16)}});
   CHECK_THAT(saturday.reasons.weekday[0], within_share(2, 0.1));
   CHECK_THAT(saturday.reasons.features(0, 0), within_share(1.5, 0.1));
   CHECK_THAT(saturday.mean[0], within_share(180, 0.2));
@@ -137,7 +141,8 @@ TEST_CASE("slow sellers get whole numbers, with the right chance of none") {
 
 TEST_CASE("weekly rows are forecast a week on") {
   planted_shop shop({.days = 7 * 80});
-  nv::daily_history past{.sales = nv::scenarios{MatrixXd(shop.demand(Eigen::seq(2, 7 * 80 - 1, 7), Eigen::indexing::all))}};
+  nv::daily_history past{
+      .sales = nv::scenarios{MatrixXd(shop.demand(Eigen::seq(2, 7 * 80 - 1, 7), Eigen::indexing::all))}};
   for (int week = 0; week < 80; ++week) {
     past.dates.push_back(planted_shop::date(7 * week));
   }

@@ -104,7 +104,8 @@ nv::daily_history wild_history(std::uint64_t seed) {
   const double sold_out = random.one_of({0.0, 0.3, 1.0});
   past.sold_out = Eigen::ArrayXX<bool>::NullaryExpr(days, products, [&] { return random.chance(sold_out); });
   past.features = MatrixXd::Constant(days, 3, 5);
-  past.features.col(1) = VectorXd::NullaryExpr(days, [&] { return random.chance(0.2) ? unknown : random.magnitude(14); });
+  past.features.col(1) =
+      VectorXd::NullaryExpr(days, [&] { return random.chance(0.2) ? unknown : random.magnitude(14); });
   past.features.col(2) = VectorXd::LinSpaced(days, 0, 1e6);
   return past;
 }
@@ -113,11 +114,13 @@ TEST_CASE("no history gives NaN, a negative demand or a runaway order") {
   for (std::uint64_t seed = 0; seed < 150; ++seed) {
     CAPTURE(seed);
     const nv::daily_history past = wild_history(seed);
-    const nv::demand_forecast made = nv::forecast(past, {.date = past.dates.back() + std::chrono::days{1 + seed % 14}});
+    const nv::demand_forecast made =
+        nv::forecast(past, {.date = past.dates.back() + std::chrono::days{1 + seed % 14}});
     REQUIRE(made.demand().allFinite());
     REQUIRE(made.demand().minCoeff() >= 0);
     REQUIRE((made.reasons.level + made.reasons.weekday + made.reasons.season + made.reasons.holiday +
-             made.reasons.momentum + made.reasons.presence + made.reasons.features.rowwise().sum()).allFinite());
+             made.reasons.momentum + made.reasons.presence + made.reasons.features.rowwise().sum())
+                .allFinite());
     for (Index product = 0; product < made.products(); ++product) {
       const auto sales = past.sales.demand().col(product).array();
       CHECK(rank_in(made, product, 10 * (sales > 0).select(sales, 0).maxCoeff() + 1e-9) > 0.9);
@@ -129,14 +132,19 @@ TEST_CASE("bad input is refused by name, and nothing of it is learnt") {
   const planted_shop shop({.products = 2, .days = 10});
   nv::forecaster learner;
   CHECK_THROWS_WITH(learner.forecast(), contains("days before the forecast is 0"));
-  CHECK_THROWS_WITH(learner.learn(nv::daily_history{.sales = nv::scenarios{shop.demand}}), contains("number of dates is 0"));
+  CHECK_THROWS_WITH(learner.learn(nv::daily_history{.sales = nv::scenarios{shop.demand}}),
+                    contains("number of dates is 0"));
   learner.learn(shop.history());
   const auto next = planted_shop::date(10);
   CHECK_THROWS_WITH(learner.learn({.date = next, .sales = VectorXd{{1, -2}}}), contains("product 1 is -2"));
-  CHECK_THROWS_WITH(learner.learn({.date = next, .sales = VectorXd{{1, HUGE_VAL}}}), contains("product 1 is inf"));
-  CHECK_THROWS_WITH(learner.learn({.date = next, .sales = VectorXd::Ones(3)}), contains("is 3 by 1, but must be 2 by 1"));
-  CHECK_THROWS_WITH(learner.learn({.date = shop.dates.back(), .sales = VectorXd::Ones(2)}), contains("since the last"));
-  CHECK_THROWS_WITH(learner.forecast({.date = planted_shop::date(24)}), contains("is 15, but must lie in [1, 14]"));
+  CHECK_THROWS_WITH(learner.learn({.date = next, .sales = VectorXd{{1, HUGE_VAL}}}),
+                    contains("product 1 is inf"));
+  CHECK_THROWS_WITH(learner.learn({.date = next, .sales = VectorXd::Ones(3)}),
+                    contains("is 3 by 1, but must be 2 by 1"));
+  CHECK_THROWS_WITH(learner.learn({.date = shop.dates.back(), .sales = VectorXd::Ones(2)}),
+                    contains("since the last"));
+  CHECK_THROWS_WITH(learner.forecast({.date = planted_shop::date(24)}),
+                    contains("is 15, but must lie in [1, 14]"));
   CHECK_THROWS_WITH(learner.forecast({.cover_days = 0}), contains("cover_days is 0"));
   CHECK_THROWS_WITH(learner.forecast({.features = MatrixXd::Ones(1, 2)}), contains("the target's features"));
   CHECK(same_bits(learner.forecast(), nv::forecast(shop.history())));

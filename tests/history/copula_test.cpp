@@ -118,21 +118,25 @@ TEST_CASE("one correlation joins any number of marginals, and keeps each of them
   CHECK_THAT(correlation_of(demand)(1, 4), near(6 / std::numbers::pi * std::asin(correlation / 2), 0.02));
   CHECK((demand.array() < 0.25).colwise().count().cwiseEqual(256).all());
   CHECK(nv::copula_scenarios(std::vector(4000, uniforms[0]), 0.5, {.count = 2}).cols() == 4000);
-  CHECK_THROWS_WITH(nv::copula_scenarios(std::vector(5, uniforms[0]), -0.3), contains("must lie in [-0.25, 1]"));
+  CHECK_THROWS_WITH(nv::copula_scenarios(std::vector(5, uniforms[0]), -0.3),
+                    contains("must lie in [-0.25, 1]"));
 }
 
 TEST_CASE("marginals are joined by the ranks of past days") {
   const MatrixXd past{{10, 7}, {30, 1}, {20, 9}, {40, 3}};
-  CHECK(nv::rank_scenarios(uniforms, nv::scenarios{past}).isApprox(MatrixXd{{1, 5}, {5, 1}, {3, 7}, {7, 3}} / 8));
+  CHECK(nv::rank_scenarios(uniforms, nv::scenarios{past})
+            .isApprox(MatrixXd{{1, 5}, {5, 1}, {3, 7}, {7, 3}} / 8));
   CHECK(nv::rank_scenarios(uniforms, nv::scenarios{past, Eigen::Vector4d{4, 2, 2, 2}})
             .isApprox(MatrixXd{{2, 6}, {7, 1}, {5, 9}, {9, 3}} / 10));
   CHECK_THROWS_WITH(nv::rank_scenarios(uniforms, nv::scenarios{past.topRows(1)}), contains("past days is 1"));
-  CHECK_THROWS_WITH(nv::rank_scenarios(uniforms, nv::scenarios{past.leftCols(1)}), contains("demand columns is 1"));
+  CHECK_THROWS_WITH(nv::rank_scenarios(uniforms, nv::scenarios{past.leftCols(1)}),
+                    contains("demand columns is 1"));
 }
 
 TEST_CASE("a product without a past moves with the shop, and ties make no dependence") {
   const double nothing = GENERATE(0.0, std::nan(""));
-  const MatrixXd joined = nv::rank_scenarios(uniforms, nv::scenarios{MatrixXd{{3, nothing}, {1, nothing}, {2, nothing}}});
+  const MatrixXd joined =
+      nv::rank_scenarios(uniforms, nv::scenarios{MatrixXd{{3, nothing}, {1, nothing}, {2, nothing}}});
   CHECK(joined.col(1).isApprox(joined.col(0)));
   MatrixXd slow = MatrixXd::Zero(1000, 2);
   slow(0, 0) = slow(1, 1) = 1;

@@ -43,7 +43,8 @@ TEST_CASE("a policy of one's own gets the earlier days and the target") {
     features.push_back(target.features(0, 0));
     return nv::scenarios{earlier.sales.demand().bottomRows(1)};
   };
-  const nv::backtest_result result = nv::backtest(stall, past, most_profit, {.days = 2, .policy = last_day, .days_ahead = 2});
+  const nv::backtest_result result =
+      nv::backtest(stall, past, most_profit, {.days = 2, .policy = last_day, .days_ahead = 2});
   CHECK(result.chosen.orders.isApprox(VectorXd{{20, 40}}, 1e-7));
   CHECK(result.mean_demand.orders.isApprox(VectorXd{{15, 25}}, 1e-7));
   CHECK(features == std::vector<double>{4, 5});
@@ -52,14 +53,17 @@ TEST_CASE("a policy of one's own gets the earlier days and the target") {
 TEST_CASE("breaches are counted against each day's own value-at-risk") {
   // Of 1 to 40 it orders 32 or 33, and the 95% VaR is the loss at a demand of 3.
   VectorXd sales = VectorXd::Constant(101, 20);
-  const auto [breaches, ties, verdict] = GENERATE(table<int, int, nv::risk_verdict>({{10, 0, nv::risk_verdict::held},
-                                                                                    {11, 0, nv::risk_verdict::understated},
-                                                                                    {0, 0, nv::risk_verdict::overstated},
-                                                                                    {0, 30, nv::risk_verdict::held}}));
+  const auto [breaches, ties, verdict] =
+      GENERATE(table<int, int, nv::risk_verdict>({{10, 0, nv::risk_verdict::held},
+                                                  {11, 0, nv::risk_verdict::understated},
+                                                  {0, 0, nv::risk_verdict::overstated},
+                                                  {0, 30, nv::risk_verdict::held}}));
   sales.tail(breaches).setConstant(2);
   sales.segment(1, ties).setConstant(3);
   const nv::policy_record record =
-      nv::backtest(stall, history_of(sales), most_profit, {.days = 100, .policy = always(VectorXd::LinSpaced(40, 1, 40))}).chosen;
+      nv::backtest(stall, history_of(sales), most_profit,
+                   {.days = 100, .policy = always(VectorXd::LinSpaced(40, 1, 40))})
+          .chosen;
   CHECK(record.breached.count() == breaches);
   CHECK_THAT(record.breach_rate, near(breaches / 100.0, 1e-12));
   CHECK_THAT(record.values_at_risk[0], near(record.orders(0, 0) - 15, 1e-9));
@@ -77,8 +81,9 @@ TEST_CASE("in a closed loop a policy sees only what its own stock let it sell") 
     seen = earlier;
     return nv::scenarios{VectorXd{{25}}};
   };
-  const nv::backtest_result result = nv::backtest(shop, history_of(VectorXd{{10, 40, 20, 25, 90}}), most_profit,
-                                                  {.days = 4, .policy = policy, .closed_loop = true});
+  const nv::backtest_result result =
+      nv::backtest(shop, history_of(VectorXd{{10, 40, 20, 25, 90}}), most_profit,
+                   {.days = 4, .policy = policy, .closed_loop = true});
   CHECK(seen.sales.demand().isApprox(VectorXd{{10, 25, 20, 25}}, 1e-7));
   CHECK(seen.sold_out.cast<double>().matrix() == VectorXd{{0, 1, 0, 1}});
   CHECK(result.classical.orders.isApprox(VectorXd::Constant(4, 5), 1e-7));
@@ -110,8 +115,8 @@ TEST_CASE("runs of days are summed over a weekly closing day, and not over a hol
 }
 
 TEST_CASE("a backtest scores each covered run as one") {
-  const nv::backtest_result result =
-      nv::backtest(stall, history_of(VectorXd{{1, 2, 4, 8, 16, 32, 64, 128}}), most_profit, {.days = 5, .cover_days = 2});
+  const nv::backtest_result result = nv::backtest(stall, history_of(VectorXd{{1, 2, 4, 8, 16, 32, 64, 128}}),
+                                                  most_profit, {.days = 5, .cover_days = 2});
   CHECK(result.days == std::vector<Eigen::Index>{3, 5});
   CHECK(result.chosen.orders.isApprox(VectorXd{{6, 24}}, 1e-7));
   CHECK(result.mean_demand.orders.isApprox(VectorXd{{4.5, 11.25}}, 1e-7));
@@ -122,7 +127,8 @@ TEST_CASE("a backtest plans from the forecast that the day would have had") {
   planted_shop shop({.products = 2, .days = 60, .promotion = 2});
   shop.demand(50, 0) = shop.demand(58, 1) = NAN;
   const nv::assortment two{.products = {stall.products[0], stall.products[0]}};
-  const nv::backtest_result result = nv::backtest(two, shop.history(), most_profit, {.days = 3, .forecast = true});
+  const nv::backtest_result result =
+      nv::backtest(two, shop.history(), most_profit, {.days = 3, .forecast = true});
   for (Eigen::Index row = 0; row < 3; ++row) {
     const nv::demand_forecast made = nv::forecast(shop.history(), {.date = planted_shop::date(57 + row)});
     CHECK(result.chosen.orders.row(row).transpose() == nv::solve(two, made, most_profit).orders);
@@ -136,16 +142,19 @@ TEST_CASE("a backtest of a forecast goes on after a long closure") {
   for (std::size_t day = 57; day < 60; ++day) {
     shop.dates[day] += std::chrono::days{70};
   }
-  const nv::backtest_result result =
-      nv::backtest(stall, shop.history(), most_profit, {.days = 5, .forecast = true, .days_ahead = GENERATE(1, 14)});
+  const nv::backtest_result result = nv::backtest(
+      stall, shop.history(), most_profit, {.days = 5, .forecast = true, .days_ahead = GENERATE(1, 14)});
   CHECK(result.days.size() == 5);
   CHECK(result.chosen.orders.minCoeff() > 30);
 }
 
 TEST_CASE("a backtest refuses options that cannot hold") {
   const nv::daily_history past = history_of(VectorXd{{1, 2, 3}}, {0, 1, 2});
-  const auto run = [&](const nv::backtest_options& test) { return nv::backtest(stall, past, most_profit, test); };
-  CHECK_THROWS_WITH(run({.days = 1, .weighting = {.same_weekday = true}, .forecast = true}), contains("ways to make"));
+  const auto run = [&](const nv::backtest_options& test) {
+    return nv::backtest(stall, past, most_profit, test);
+  };
+  CHECK_THROWS_WITH(run({.days = 1, .weighting = {.same_weekday = true}, .forecast = true}),
+                    contains("ways to make"));
   CHECK_THROWS_WITH(run({.days = 1, .forecast = true, .days_ahead = 15}), contains("days_ahead is 15"));
   CHECK_THROWS_WITH(run({.days = 1, .days_ahead = 3}), contains("days_ahead is 3"));
   CHECK_THROWS_WITH(run({.days = 1, .cover_days = 2}), contains("must hold a whole run"));

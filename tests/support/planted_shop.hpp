@@ -19,8 +19,8 @@ struct planted_shape {
   Eigen::Index products = 8;
   Eigen::Index days = 400;
   double level = 60;
-  double season = 0;     ///< The log factor in mid-summer; winter has its inverse.
-  double promotion = 1;  ///< The factor of a promotion, which a product has on one day in eight.
+  double season = 0;          ///< The log factor in mid-summer; winter has its inverse.
+  double promotion = 1;       ///< The factor of a promotion, which a product has on one day in eight.
   double shared_noise = 0.1;  ///< Standard deviations of log demand, beside the Poisson noise.
   double own_noise = 0.1;
   double wander = 0;  ///< That of the daily step of the shop's log level.

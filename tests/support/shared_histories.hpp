@@ -22,7 +22,8 @@ inline newsvendor::daily_history read_shared_history(const std::string& name, bo
   const std::vector<std::string> weather{"is_holiday", "rain", "sunshine", "temperature"};
   std::map<std::string, Eigen::Index> products;
   for (const auto& [heading, cell] : days.front()) {
-    if (heading != "date" && heading != "weekday" && heading != "is_closed" && std::ranges::count(weather, heading) == 0) {
+    if (heading != "date" && heading != "weekday" && heading != "is_closed" &&
+        std::ranges::count(weather, heading) == 0) {
       products.emplace(heading, std::ssize(products));
     }
   }
@@ -39,13 +40,16 @@ inline newsvendor::daily_history read_shared_history(const std::string& name, bo
     past.dates.push_back(iso_date(day.at("date")));
   }
   if (features && name == "restaurant") {
-    past.features = Eigen::MatrixXd::NullaryExpr(std::ssize(days), std::ssize(weather), [&](Eigen::Index row, Eigen::Index column) {
-      return std::stod(days[static_cast<std::size_t>(row)].at(weather[static_cast<std::size_t>(column)]));
-    });
+    past.features = Eigen::MatrixXd::NullaryExpr(
+        std::ssize(days), std::ssize(weather), [&](Eigen::Index row, Eigen::Index column) {
+          return std::stod(days[static_cast<std::size_t>(row)].at(weather[static_cast<std::size_t>(column)]));
+        });
   } else if (features) {
     const std::vector<csv_row> cells = read_shared_csv("data/" + name + "/long.csv");
-    for (const char* const feature : {"school_holiday", "holiday", "holiday_soon", "rain", "temperature", "promotion", "promotion_last_week"}) {
-      Eigen::MatrixXd& values = past.product_features.emplace_back(Eigen::MatrixXd::Constant(std::ssize(days), std::ssize(products), NAN));
+    for (const char* const feature : {"school_holiday", "holiday", "holiday_soon", "rain", "temperature",
+                                      "promotion", "promotion_last_week"}) {
+      Eigen::MatrixXd& values = past.product_features.emplace_back(
+          Eigen::MatrixXd::Constant(std::ssize(days), std::ssize(products), NAN));
       for (const csv_row& cell : cells) {
         values(rows.at(cell.at("date")), products.at(cell.at("product"))) = std::stod(cell.at(feature));
       }
@@ -59,8 +63,8 @@ inline newsvendor::backtest_result backtest_at_cost(double cost, const newsvendo
                                                     newsvendor::backtest_options test) {
   test.weighting.skip_closed_days = true;
   test.forecast = true;
-  const newsvendor::assortment shop{
-      .products = std::vector(static_cast<std::size_t>(past.sales.products()), newsvendor::product{.price = 1, .cost = cost})};
+  const newsvendor::assortment shop{.products = std::vector(static_cast<std::size_t>(past.sales.products()),
+                                                            newsvendor::product{.price = 1, .cost = cost})};
   return newsvendor::backtest(shop, past, newsvendor::max_expected_profit{}, test);
 }
 

@@ -79,8 +79,8 @@ inline void validate_cover(const daily_history& past, int cover_days) {
 
 /// A history whose rows are the sums over every run of `cover_days` calendar days, so the days of a run keep
 /// their dependence. A run has the date, weight and features of its first day, and `day_weights` applies to
-/// it as to a day. A weekly closing day adds nothing. Runs that reach past the last day are left out, and so are
-/// those that lack a day on which the shop is mostly open, unless most do.
+/// it as to a day. A weekly closing day adds nothing. Runs that reach past the last day are left out, and so
+/// are those that lack a day on which the shop is mostly open, unless most do.
 inline daily_history sum_runs(const daily_history& past, int cover_days) {
   validate(past);
   detail::validate_cover(past, cover_days);

@@ -24,7 +24,7 @@ history_request needs_of(const request& asked) {
 
 bool has_weekly_rows(const sales_history& history) {
   return !history.dates.empty() && history.dates.front() < history.dates.back() &&
-         nv::detail::days_per_row({.sales = nv::scenarios(history.demand), .dates = history.dates}) > 1;
+         nv::days_per_row({.sales = nv::scenarios(history.demand), .dates = history.dates}) > 1;
 }
 
 void leave_out_skipped_days(sales_history& history, const day_choice& choice,

@@ -69,7 +69,8 @@ struct calendar_day {
     using std::chrono::sys_days;
     const std::chrono::year_month_day civil{date};
     const std::chrono::year leap{2000};
-    day_of_year = static_cast<std::size_t>((sys_days{leap / civil.month() / civil.day()} - sys_days{leap / 1 / 1}).count());
+    day_of_year = static_cast<std::size_t>(
+        (sys_days{leap / civil.month() / civil.day()} - sys_days{leap / 1 / 1}).count());
     keys[main_key] = weekly ? day_of_year / 7 : day_of_year;
     const auto from_easter = static_cast<int>((date - easter_sunday(civil.year())).count());
     if (from_easter >= -before_easter && from_easter <= after_easter) {
@@ -78,7 +79,8 @@ struct calendar_day {
     if (!weekly) {
       set_daily_keys(date, civil.year(), from_easter);
     }
-    const double angle = 2 * std::numbers::pi * static_cast<double>(date.time_since_epoch().count()) / 365.2425;
+    const double angle =
+        2 * std::numbers::pi * static_cast<double>(date.time_since_epoch().count()) / 365.2425;
     const std::complex<double> turn = std::polar(1.0, angle);
     std::complex<double> wave = turn;
     for (std::size_t term = 0; term < season.size(); term += 2, wave *= turn) {
@@ -92,8 +94,9 @@ struct calendar_day {
     using namespace std::chrono;
     // Friday and Saturday go with their Sunday.
     const year_month_day anchor{date + days{weekday >= 5 ? 7 - static_cast<int>(weekday) : 0}};
-    keys[floating_key] = first_floating_key + weekday +
-                         std::size_t{7} * (5 * (unsigned{anchor.month()} - 1) + (unsigned{anchor.day()} - 1) / 7);
+    keys[floating_key] =
+        first_floating_key + weekday +
+        std::size_t{7} * (5 * (unsigned{anchor.month()} - 1) + (unsigned{anchor.day()} - 1) / 7);
     if (day_of_year < 60) {
       if (const auto offset = (date - lunar_new_year(year)).count(); std::abs(offset) <= around_new_moon) {
         keys[lunar_key] = first_lunar_key + static_cast<std::size_t>(offset + around_new_moon);
@@ -101,7 +104,8 @@ struct calendar_day {
     }
     const auto take_feast = [&](std::size_t key) { keys = {key, no_key, no_key, no_key}; };
     std::size_t first = dates + easter_feasts.size();
-    for (const sys_days last : {sys_days{year / May / Sunday[2]}, sys_days{year / November / Thursday[4]} + days{1}}) {
+    for (const sys_days last :
+         {sys_days{year / May / Sunday[2]}, sys_days{year / November / Thursday[4]} + days{1}}) {
       if (const auto before = (last - date).count(); before >= 0 && before < 3) {
         take_feast(first + static_cast<std::size_t>(before));
       }

@@ -61,10 +61,10 @@ struct day_law {
 /// A day's sales, read in the light of their forecast. They stand for an interval of demand, since they are
 /// rounded, or 0, or sold out.
 struct sales_reading {
-  floats on_sale{};                ///< The probability that the product was.
-  floats demand{};                 ///< The sales, or if they sold out the mean demand beyond them.
-  floats information = every(1);   ///< The share of a day's that is left by selling out.
-  floats scale_score{};            ///< The slope of the log likelihood in the log scale.
+  floats on_sale{};               ///< The probability that the product was.
+  floats demand{};                ///< The sales, or if they sold out the mean demand beyond them.
+  floats information = every(1);  ///< The share of a day's that is left by selling out.
+  floats scale_score{};           ///< The slope of the log likelihood in the log scale.
   floats scale_information{};
   /// The log odds of a probability drawn from the interval's. It is logistic if the forecast is right (Dunn
   /// and Smyth, Randomized quantile residuals, 1996).

@@ -39,7 +39,8 @@ template <class Value>
 concept float_lanes = std::same_as<Value, floats> || std::same_as<Value, float>;
 
 template <class Value>
-concept number_lanes = std::same_as<Value, floats> || std::same_as<Value, int32s> || std::same_as<Value, int16s>;
+concept number_lanes =
+    std::same_as<Value, floats> || std::same_as<Value, int32s> || std::same_as<Value, int16s>;
 
 template <number_lanes To, number_lanes From>
 To converted(From values) {

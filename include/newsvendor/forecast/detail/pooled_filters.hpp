@@ -133,14 +133,15 @@ class filter_batch {
 
   /// Divides each belief by the old prior of a coefficient and multiplies it by the new, which is as if the
   /// new had held from the start. Then lets the coefficient revert towards it for `days`.
-  void replace_prior(std::size_t term, const coefficient_prior& old, const coefficient_prior& next, float days,
-                     std::span<floats> room) {
+  void replace_prior(std::size_t term, const coefficient_prior& old, const coefficient_prior& next,
+                     float days, std::span<floats> room) {
     const float precision = 1 / next.variance - 1 / old.variance;
     const floats scale = 1 / (1 + precision * within(variance(term), 0.0F, old.variance));
     for (std::size_t other = 0; other < mean_.size(); ++other) {
       room[other] = covariance(term, other);
     }
-    add(room.data(), scale * ((next.mean - mean_[term]) / next.variance - (old.mean - mean_[term]) / old.variance),
+    add(room.data(),
+        scale * ((next.mean - mean_[term]) / next.variance - (old.mean - mean_[term]) / old.variance),
         scale * precision);
     const float kept = 1 / (1 + next.renewal * days / 2);
     for (std::size_t other = 0; other < mean_.size(); ++other) {

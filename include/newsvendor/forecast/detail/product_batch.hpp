@@ -7,8 +7,8 @@
 #include <array>
 #include <bit>
 #include <cmath>
-#include <cstddef>
 #include <concepts>
+#include <cstddef>
 #include <limits>
 #include <utility>
 #include <vector>
@@ -31,8 +31,8 @@ struct day_context {
   calendar_day calendar;
   holiday_outlook holiday{};
   bool weekly = false;
-  int days_since = 1;  ///< The last open day.
-  float rows_between = 0;  ///< That are not known, in a forecast further ahead than a row.
+  int days_since = 1;                     ///< The last open day.
+  float rows_between = 0;                 ///< That are not known, in a forecast further ahead than a row.
   std::vector<feature_scaler> scalers{};  ///< Of the shop's features, with this day learnt.
   std::vector<floats> features{};
 };
@@ -56,7 +56,8 @@ struct batch_forecast {
   floats dispersion{};  ///< Variance over mean, were the coefficients known.
 
   explicit batch_forecast(const prior_table& priors)
-      : of{regression_day(priors[of_mean].size()), regression_day(priors[of_scale].size()), regression_day(priors[of_presence].size())} {}
+      : of{regression_day(priors[of_mean].size()), regression_day(priors[of_scale].size()),
+           regression_day(priors[of_presence].size())} {}
 };
 
 class product_batch {
@@ -64,7 +65,8 @@ class product_batch {
   product_batch(std::size_t first, std::size_t size, std::size_t own_features, const prior_table& priors)
       : first_(first),
         size_(size),
-        filters_{filter_batch(priors[of_mean]), filter_batch(priors[of_scale]), filter_batch(priors[of_presence])},
+        filters_{filter_batch(priors[of_mean]), filter_batch(priors[of_scale]),
+                 filter_batch(priors[of_presence])},
         scalers_(own_features) {}
 
   [[nodiscard]] const product_tracks& tracks() const { return own_; }
@@ -101,13 +103,13 @@ class product_batch {
     made.law.most = 8 * own_.peak;
     const sales_reading seen(made.law, sales, sold_out, own_.draws.next(sales));
     const lesson learnt = lesson_of(made, seen, known);
-    update_filters(context, made, seen, learnt);
+    const floats step = update_filters(context, made, seen, learnt);
     remember(context, made, seen, learnt);
     // Whether an error is kept must not depend on the error.
     const lane_mask telling = known > 0 && made.law.presence > 0.5F;
     report(context, made, seen, learnt, indicator(telling), totals);
-    follow_sales(context, made, seen, learnt);
-    monitor_level(made, seen, learnt);
+    follow_sales(context, made, seen, learnt, step);
+    monitor_level(seen, learnt);
     own_.absence.forget(0.2F * unstocked, context.calendar.weekday);
     start(sales);
     scalers_.swap(made.scalers);
@@ -140,7 +142,8 @@ class product_batch {
       }
     } else {
       for (std::size_t lane = 0; lane < batch_size; ++lane) {
-        each[lane] = lane < size_ ? static_cast<float>(products[first_ + lane]) : std::numeric_limits<float>::quiet_NaN();
+        each[lane] = lane < size_ ? static_cast<float>(products[first_ + lane])
+                                  : std::numeric_limits<float>::quiet_NaN();
       }
     }
     return std::bit_cast<floats>(each);
@@ -152,8 +155,8 @@ class product_batch {
     for (std::size_t feature = 0; feature < shared + scalers_.size(); ++feature) {
       const floats value = feature < shared
                                ? context.features[feature]
-                               : made.scalers[feature - shared].learn(gathered(
-                                     &context.day->product_features(0, static_cast<Eigen::Index>(feature - shared))));
+                               : made.scalers[feature - shared].learn(gathered(&context.day->product_features(
+                                     0, static_cast<Eigen::Index>(feature - shared))));
       made.of[of_mean].x[mean_term::features + feature] = value;
       made.of[of_scale].x[scale_term::features + feature] = value;
       made.of[of_presence].x[presence_term::features + feature] = value;
@@ -172,13 +175,16 @@ class product_batch {
     floats* const x = mean.x.data();
     x[mean_term::level] = every(1);
     for (std::size_t day = 0; day < 7; ++day) {
-      x[mean_term::weekday + day] = every(context.weekly ? 0 : (day == calendar.weekday ? 6.0F / 7 : -1.0F / 7));
+      x[mean_term::weekday + day] =
+          every(context.weekly ? 0 : (day == calendar.weekday ? 6.0F / 7 : -1.0F / 7));
     }
     for (std::size_t term = mean_term::season; const float wave : calendar.season) {
       x[term++] = every(wave);
     }
-    x[mean_term::year_ago] = memories_.season[calendar.day_of_year / product_memories::days_in_season].values();
-    x[mean_term::shop_holiday] = every(context.holiday.effect);
+    x[mean_term::year_ago] =
+        memories_.season[calendar.day_of_year / product_memories::days_in_season].values();
+    x[mean_term::shop_holiday] = every(context.holiday.by_kind[calendar_day::main_key]);
+    x[mean_term::shop_movable] = context.holiday.effect - x[mean_term::shop_holiday];
     x[mean_term::shop_date] = every(context.holiday.unproven);
     x[mean_term::as_sunday] = context.holiday.as_sunday * to_sunday(context);
     x[mean_term::own_holiday] = memories_.surprise[calendar.keys[calendar_day::main_key]].values();
@@ -194,7 +200,8 @@ class product_batch {
     made.holiday = filter.effect(mean, mean_term::shop_holiday, mean_term::last_day);
     made.momentum = filter.effect(mean, mean_term::last_day, mean_term::features);
     made.state = filter.coefficient(mean_term::level) + made.momentum;
-    made.law.mean = within(own_.origin * exponential(mean.mean), own_.size / widest_swing, at_least(4 * own_.peak, own_.size));
+    made.law.mean = within(own_.origin * exponential(mean.mean), own_.size / widest_swing,
+                           at_least(4 * own_.peak, own_.size));
     made.law.most = 8 * own_.peak;
   }
 
@@ -266,21 +273,25 @@ class product_batch {
             .ordinary = law.mean * exponential(-made.holiday)};
   }
 
-  void update_filters(const day_context& context, const batch_forecast& made, const sales_reading& seen,
-                      const lesson& learnt) {
-    // The mean takes the conjugate step of a gamma belief about a Poisson rate, of which the dispersion is one
-    // event. Where the step is small, its series keeps the digits that a logarithm would lose.
+  /// Returns how far the day moved its own log mean.
+  floats update_filters(const day_context& context, const batch_forecast& made, const sales_reading& seen,
+                        const lesson& learnt) {
+    // The mean takes the conjugate step of a gamma belief about a Poisson rate, of which the dispersion is
+    // one event. Where the step is small, its series keeps the digits that a logarithm would lose.
     const regression_day& mean = made.of[of_mean];
     const floats weight = 1.0F * learnt.weight / made.dispersion;
     const floats information = weight * seen.information * (learnt.demand + made.law.mean) / 2;
-    const floats growth = mean.variance * weight * (learnt.demand - made.law.mean) / (1 + mean.variance * weight * made.law.mean);
+    const floats growth = mean.variance * weight * (learnt.demand - made.law.mean) /
+                          (1 + mean.variance * weight * made.law.mean);
     const floats step = magnitude(growth) < 1e-3F ? growth : logarithm(at_least(1 + growth, 1e-6F));
     filters_[of_mean].update(mean, step / mean.variance * (1 + information * mean.variance), information);
     const floats scale_weight = 0.36F * learnt.weight;
-    filters_[of_scale].update(made.of[of_scale], scale_weight * learnt.unrest, scale_weight * seen.scale_information);
+    filters_[of_scale].update(made.of[of_scale], scale_weight * learnt.unrest,
+                              scale_weight * seen.scale_information);
     const floats surprise = learnt.known * (seen.on_sale - made.law.presence);
     const floats curvature = made.law.presence * (1 - made.law.presence) - seen.on_sale * (1 - seen.on_sale);
-    filters_[of_presence].update(made.of[of_presence], surprise, at_least(learnt.known * curvature, 0.1F * magnitude(surprise)));
+    filters_[of_presence].update(made.of[of_presence], surprise,
+                                 at_least(learnt.known * curvature, 0.1F * magnitude(surprise)));
 
     // The level drifts fastest when it has been wrong, and while the product is new or away.
     const floats weeks_off = mean.x[mean_term::last_weeks];
@@ -290,39 +301,48 @@ class product_batch {
                          0.001F * static_cast<float>(std::max(0, context.days_since - 7));
     floats& variance = filters_[of_mean].variance(mean_term::level);
     variance += own_.started * within(1.2F - variance, floats{}, drift);
+    return step;
   }
 
   void follow_sales(const day_context& context, const batch_forecast& made, const sales_reading& seen,
-                    const lesson& learnt) {
+                    const lesson& learnt, floats step) {
     const std::size_t weekday = context.calendar.weekday;
     const floats mean = made.law.mean;
     own_.days += learnt.weight;
     follow(own_.size, learnt.demand, learnt.weight * at_least(1 / (own_.days + 1), 0.008F));
     own_.size = at_least(own_.size, 1e-15F + 0.01F * own_.half_unit);
     follow(own_.ceiling, at_most(1.3F * seen.demand, 5 * learnt.demand), learnt.known);
-    own_.last_day.learn(learnt.demand, learnt.steady, learnt.weight * 0.9F);
-    own_.last_days.learn(learnt.demand, learnt.steady, learnt.weight * 0.25F);
-    own_.last_weeks.learn(learnt.demand, learnt.steady, learnt.weight * 0.098F);
+    // Momentum is what the level has not taken up.
+    const floats steady = learnt.steady * exponential(step);
+    own_.last_day.learn(learnt.demand, steady, learnt.weight * 0.9F);
+    own_.last_days.learn(learnt.demand, steady, learnt.weight * 0.25F);
+    own_.last_weeks.learn(learnt.demand, steady, learnt.weight * 0.098F);
     const floats surprise = 2 * (learnt.demand - mean) / (learnt.demand + mean + 8.0F * made.dispersion);
     const filter_batch& filter = filters_[of_mean];
-    const auto without = [&](std::size_t term) { return surprise + filter.effect(made.of[of_mean], term, term + 1); };
+    const auto without = [&](std::size_t term) {
+      return surprise + filter.effect(made.of[of_mean], term, term + 1);
+    };
     follow(own_.weekday_surprise[weekday], without(mean_term::same_weekday), learnt.weight * 0.3F);
-    follow(own_.season_surprise, learnt.weight * (without(mean_term::year_ago) + made.momentum), context.weekly ? 0.7F : 0.2F);
+    follow(own_.season_surprise, learnt.weight * (without(mean_term::year_ago) + made.momentum),
+           context.weekly ? 0.7F : 0.2F);
     follow(own_.last_unrest, learnt.unrest, learnt.weight);
     follow(own_.unrest, learnt.unrest, learnt.weight * 0.12F);
     const floats* const x = made.of[of_presence].x.data();
     own_.absence.learn(at_least(1 - seen.on_sale, 1e-6F), learnt.known,
-                       within(x[presence_term::holiday] + x[presence_term::as_sunday], 0.0F, 1.0F), weekday, context.weekly);
+                       within(x[presence_term::holiday] + x[presence_term::as_sunday], 0.0F, 1.0F), weekday,
+                       context.weekly);
   }
 
-  /// After some days in a row far from the forecast, on one side, the product has a new level: it restarts there.
-  void monitor_level(const batch_forecast& made, const sales_reading& seen, const lesson& learnt) {
+  /// After some days in a row far from the forecast, on one side, the product has a new level: it restarts
+  /// there.
+  void monitor_level(const sales_reading& seen, const lesson& learnt) {
     const floats padding = 4.0F * own_.half_unit + 0.003F * learnt.steady;
     const floats stray = logarithm((seen.demand + padding) / (learnt.steady + padding));
     const lane_mask counts = learnt.weight > 0.5F && (seen.demand > 0 || own_.half_unit > 0);
     const floats goes_on = indicator(own_.strayed > 0 && stray * own_.least_stray > 0);
     const floats strayed = indicator(magnitude(stray) > 1.1F) * (goes_on * own_.strayed + 1);
-    own_.least_stray = counts && (goes_on == 0 || magnitude(stray) < magnitude(own_.least_stray)) ? stray : own_.least_stray;
+    own_.least_stray =
+        counts && (goes_on == 0 || magnitude(stray) < magnitude(own_.least_stray)) ? stray : own_.least_stray;
     own_.strayed = counts ? strayed : own_.strayed;
     const lane_mask moved = own_.strayed >= at_most(1 + own_.days / 4, 6.0F) && own_.strayed >= 2;
     if (!any_lane(moved)) {
@@ -330,46 +350,58 @@ class product_batch {
     }
     const floats factor = moved ? exponential(own_.least_stray) : every(1);
     own_.origin *= factor;
-    own_.size = moved ? within(own_.size, learnt.steady * factor / 3.0F, learnt.steady * factor * 3.0F) : own_.size;
-    for (floats* track : {&own_.strayed, &own_.last_day.sold, &own_.last_day.expected, &own_.last_days.sold, &own_.last_days.expected, &own_.last_weeks.sold, &own_.last_weeks.expected, &own_.season_surprise}) {
+    own_.size =
+        moved ? within(own_.size, learnt.steady * factor / 3.0F, learnt.steady * factor * 3.0F) : own_.size;
+    for (floats* track : {&own_.strayed, &own_.last_day.sold, &own_.last_day.expected, &own_.last_days.sold,
+                          &own_.last_days.expected, &own_.last_weeks.sold, &own_.last_weeks.expected,
+                          &own_.season_surprise}) {
       *track = moved ? floats{} : *track;
     }
     filters_[of_mean].variance(mean_term::level) += 0.05F * indicator(moved);
   }
 
-  void remember(const day_context& context, const batch_forecast& made, const sales_reading& seen, const lesson& learnt) {
+  void remember(const day_context& context, const batch_forecast& made, const sales_reading& seen,
+                const lesson& learnt) {
     const floats padding = 1.0F * made.dispersion + 0.05F * learnt.ordinary;
-    const floats ratio = within(logarithm((seen.demand + padding) / (learnt.ordinary + padding)), -2.0F, 2.0F);
+    const floats ratio =
+        within(logarithm((seen.demand + padding) / (learnt.ordinary + padding)), -2.0F, 2.0F);
     const floats noise = 3.0F * made.dispersion / (learnt.ordinary + padding);
     const floats foretold = own_.absence.last_days + own_.absence.weekday[context.calendar.weekday];
     const std::size_t key = context.calendar.keys[calendar_day::main_key];
     const float rate = 1 / (0.8F * context.holiday.years + 1 + 1.0F);
-    product_memories::revise(memories_.surprise[key], ratio * ratio * ratio / (ratio * ratio + noise), rate * learnt.weight * at_most(own_.days / 14, 1.0F));
-    product_memories::revise(memories_.absence[key], 1 - seen.on_sale, rate * learnt.known * at_least(1 - foretold, 0.0F));
+    product_memories::revise(memories_.surprise[key], ratio * ratio * ratio / (ratio * ratio + noise),
+                             rate * learnt.weight * at_most(own_.days / 14, 1.0F));
+    product_memories::revise(memories_.absence[key], 1 - seen.on_sale,
+                             rate * learnt.known * at_least(1 - foretold, 0.0F));
     // The smoothed surprise lags by some days, so it belongs to a season that has just ended.
     const auto lag = static_cast<std::size_t>(context.weekly ? 3 : 3.0F);
     for (std::size_t back = 0; std::cmp_less(back, std::min(context.days_since, 7)); ++back) {
-      if (const std::size_t day = (context.calendar.day_of_year + calendar_day::dates - lag - back) % calendar_day::dates;
+      if (const std::size_t day =
+              (context.calendar.day_of_year + calendar_day::dates - lag - back) % calendar_day::dates;
           day % product_memories::days_in_season == 1) {
-        product_memories::revise(memories_.season[day / product_memories::days_in_season], own_.season_surprise, every(0.5F));
+        product_memories::revise(memories_.season[day / product_memories::days_in_season],
+                                 own_.season_surprise, every(0.5F));
       }
     }
   }
 
-  void report(const day_context& context, const batch_forecast& made, const sales_reading& seen, const lesson& learnt,
-              floats telling, day_totals& totals) const {
+  void report(const day_context& context, const batch_forecast& made, const sales_reading& seen,
+              const lesson& learnt, floats telling, day_totals& totals) const {
     const floats precision = 1 / (made.dispersion + 0.05F * own_.size);
     const floats sold = at_most(seen.demand, 10 * at_least(learnt.demand, learnt.ordinary));
     const floats usual = learnt.ordinary * (1 - own_.absence.weekday[context.calendar.weekday]);
-    const floats sunday = learnt.ordinary * exponential(to_sunday(context)) * (1 - own_.absence.weekday[0]) - usual;
-    const floats leverage = learnt.known * (1 - own_.absence.last_days) * precision * sunday / (learnt.ordinary + magnitude(sunday));
+    const floats sunday =
+        learnt.ordinary * exponential(to_sunday(context)) * (1 - own_.absence.weekday[0]) - usual;
+    const floats leverage = learnt.known * (1 - own_.absence.last_days) * precision * sunday /
+                            (learnt.ordinary + magnitude(sunday));
     const floats error = telling * within(seen.error, -8.0F, 8.0F);
     const floats sells = made.law.presence * made.law.mean / (made.law.mean + made.dispersion);
     auto& sums = totals.of;
     sums[day_totals::sold] += learnt.weight * precision * sold;
     sums[day_totals::ordinary] += learnt.weight * precision * learnt.ordinary;
     sums[day_totals::steady] += learnt.weight * precision * learnt.steady;
-    sums[day_totals::towards_sunday] += leverage * (at_most(sold, 2 * (learnt.ordinary + magnitude(sunday))) - usual);
+    sums[day_totals::towards_sunday] +=
+        leverage * (at_most(sold, 2 * (learnt.ordinary + magnitude(sunday))) - usual);
     sums[day_totals::sunday_squared] += leverage * sunday;
     sums[day_totals::unrest] += telling * learnt.weight * learnt.unrest;
     sums[day_totals::counted] += telling;

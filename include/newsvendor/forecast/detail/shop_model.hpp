@@ -20,9 +20,9 @@ namespace newsvendor::detail {
 struct past_day {
   std::chrono::sys_days date{};
   std::vector<past_cells> cells{};  ///< For each batch.
-  float common_error = 0;       ///< The mean of the products' errors,
-  float own_share = 1;          ///< and their deviation around it, over that of a logistic.
-  std::vector<day_law> laws{};  ///< Kept for the last few days only.
+  float common_error = 0;           ///< The mean of the products' errors,
+  float own_share = 1;              ///< and their deviation around it, over that of a logistic.
+  std::vector<day_law> laws{};      ///< Kept for the last few days only.
 };
 
 /// A new prior for one coefficient, which the products have yet to take up.
@@ -94,7 +94,11 @@ struct shop_model {
   }
 
   [[nodiscard]] day_context context_of(const observed_day& day) const {
-    day_context context{.day = &day, .shop = &track, .calendar = calendar_day(day.date, weekly()), .weekly = weekly(), .scalers = scalers};
+    day_context context{.day = &day,
+                        .shop = &track,
+                        .calendar = calendar_day(day.date, weekly()),
+                        .weekly = weekly(),
+                        .scalers = scalers};
     context.holiday = track.outlook(context.calendar);
     context.days_since = days.empty() ? 1 : static_cast<int>((day.date - days.back().date).count());
     for (Eigen::Index column = 0; feature_scaler & scaler : context.scalers) {
@@ -152,7 +156,10 @@ struct shop_model {
       for (std::size_t which = 0; which < regressions; ++which) {
         const std::size_t terms = priors[which].size();
         if (const std::size_t term = pooling_turn % terms; first[which][term].shared_variance > 0) {
-          turns.push_back({.which = which, .term = term, .old = priors[which][term], .days = static_cast<float>(terms) / static_cast<float>(count)});
+          turns.push_back({.which = which,
+                           .term = term,
+                           .old = priors[which][term],
+                           .days = static_cast<float>(terms) / static_cast<float>(count)});
         }
       }
     }
@@ -177,7 +184,8 @@ struct shop_model {
       }
       record.cells[index] = batch.learn(context, made, totals[block]);
       for (const prior_revision& each : revisions) {
-        batch.filter(each.which).replace_prior(each.term, each.old, each.next, each.days, made.of[each.which].gain);
+        batch.filter(each.which)
+            .replace_prior(each.term, each.old, each.next, each.days, made.of[each.which].gain);
       }
       for (std::size_t place = block * turns.size(); const prior_revision& each : turns) {
         evidence[place++] += batch.filter(each.which).evidence(each.term, each.old);
@@ -190,7 +198,8 @@ struct shop_model {
       }
     }
     for (std::size_t turn = 0; prior_revision & each : turns) {
-      each.next = revised(first[each.which][each.term], each.old, evidence[turn++], static_cast<double>(products));
+      each.next =
+          revised(first[each.which][each.term], each.old, evidence[turn++], static_cast<double>(products));
       priors[each.which][each.term] = each.next;
     }
     revisions = std::move(turns);
@@ -205,7 +214,8 @@ struct shop_model {
     constexpr double logistic_variance = 3.29;
     const double mean = totals[day_totals::errors] / (totals[day_totals::counted] + 1);
     const double spread =
-        (totals[day_totals::squared_errors] - mean * totals[day_totals::errors] + logistic_variance) / (totals[day_totals::counted] + 1);
+        (totals[day_totals::squared_errors] - mean * totals[day_totals::errors] + logistic_variance) /
+        (totals[day_totals::counted] + 1);
     record.common_error = static_cast<float>(mean);
     record.own_share = static_cast<float>(std::sqrt(spread / logistic_variance));
     days.push_back(std::move(record));

@@ -15,9 +15,9 @@ namespace newsvendor::detail {
 /// What the products tell the shop of a day.
 struct day_totals {
   enum : std::size_t {
-    sold,      ///< These five weigh each product by its precision.
-    ordinary,  ///< The forecast without holidays.
-    steady,    ///< The forecast without momentum.
+    sold,            ///< These five weigh each product by its precision.
+    ordinary,        ///< The forecast without holidays.
+    steady,          ///< The forecast without momentum.
     towards_sunday,  ///< The surprise, times how far a Sunday would have differed.
     sunday_squared,
     unrest,
@@ -59,8 +59,8 @@ struct shop_memory {
   /// disagreement. The first `discounted` years prove nothing.
   [[nodiscard]] float recurring(float noise, float discounted) const {
     const float signal = std::max(0.0F, years - discounted) * surprise * surprise;
-    return surprise * signal /
-           (signal + noise + 4.0F * std::max(0.0F, squared - surprise * surprise) + 1e-9F);
+    const float hurdle = noise + 4.0F * std::max(0.0F, squared - surprise * surprise) + 1e-9F;
+    return surprise * signal * signal / (signal * signal + hurdle * hurdle);
   }
 };
 
@@ -83,7 +83,7 @@ class shop_track {
 
   [[nodiscard]] holiday_outlook outlook(const calendar_day& day) const {
     const std::array<float, calendar_day::kinds> discounted{0, 0.8F, 0.5F, 0.9F};
-    const std::array<float, calendar_day::kinds> hurdle{24.0F, 12.0F, 1.5F, 24.0F};
+    const std::array<float, calendar_day::kinds> hurdle{14.0F, 12.0F, 2.0F, 24.0F};
     holiday_outlook seen;
     for (std::size_t kind = 0; kind < calendar_day::kinds; ++kind) {
       seen.by_kind[kind] = memory_[day.keys[kind]].recurring(hurdle[kind] * noise_, discounted[kind]);
@@ -105,13 +105,14 @@ class shop_track {
 
   void learn(const calendar_day& day, const holiday_outlook& foretold, const day_totals& totals) {
     const auto log_ratio = [&](std::size_t forecast, float bound, float padding) {
-      return std::clamp(std::log((totals[day_totals::sold] + padding) / (totals[forecast] + padding)), -bound, bound);
+      return std::clamp(std::log((totals[day_totals::sold] + padding) / (totals[forecast] + padding)), -bound,
+                        bound);
     };
     ++days_;
     last_day = log_ratio(day_totals::steady, 0.15F, 24.0F);
     follow(last_days, last_day, 0.36F);
     follow(unrest, totals[day_totals::unrest] / (totals[day_totals::counted] + 2.0F), 0.55F);
-    const float surprise = log_ratio(day_totals::ordinary, 2.5F, 3.0F);
+    const float surprise = log_ratio(day_totals::ordinary, 2.5F, 2.0F);
     follow(noise_, std::min(surprise * surprise, 4 * noise_) + 1e-6F, std::max(0.02F, 1 / (days_ + 4)));
     constexpr float settled = 14;  // Before that, every day is a surprise.
     if (days_ <= settled) {

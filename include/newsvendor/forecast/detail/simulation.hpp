@@ -24,7 +24,7 @@ struct replayed_batch {
 
   /// What each state would be expected to be `rows` later: part of the way back to its recent mean.
   [[nodiscard]] std::vector<floats> foreseen(std::size_t rows) const {
-    const float lost = 0.6F * (1 - std::pow(0.7F, static_cast<float>(rows)));
+    const float lost = 0.4F * (1 - std::pow(0.7F, static_cast<float>(rows)));
     std::vector<floats> faded = states;
     floats usual = every(past_cells::unknown);
     for (floats& state : faded) {
@@ -55,12 +55,14 @@ class replayed_days {
 
   /// Where a product has no error of its own, it takes the shop's on that day, and a draw around it.
   [[nodiscard]] replayed_batch read(std::size_t batch) const {
-    replayed_batch past{.errors = std::vector<floats>(size()), .states = std::vector<floats>(size(), every(past_cells::unknown))};
+    replayed_batch past{.errors = std::vector<floats>(size()),
+                        .states = std::vector<floats>(size(), every(past_cells::unknown))};
     draw_stream draws = model_->batches[batch].tracks().draws;
     const auto draw = [&] { return error_exceeded_with(within(draws.next(), 0.002F, 0.998F)); };
     for (std::size_t row = 0; row < drawn_; ++row) {
       // The golden ratio spreads the shop's errors evenly.
-      const floats common = error_exceeded_with(every(std::fmod(0.5F + 0.618034F * static_cast<float>(row), 1.0F)));
+      const floats common =
+          error_exceeded_with(every(std::fmod(0.5F + 0.618034F * static_cast<float>(row), 1.0F)));
       past.errors[row] = 0.6F * common + 0.8F * draw();
     }
     for (std::size_t row = drawn_; const past_day& day : model_->days) {
@@ -142,12 +144,13 @@ class simulation {
     }
     const std::vector<floats> foreseen = past.foreseen(between);
     const floats fading = foreseen.back() - made.state;
-    const floats usual_move = 0.3F * law.scale * square_root(static_cast<float>(between) / (law.mean + made.dispersion));
+    const floats usual_move =
+        0.3F * law.scale * square_root(static_cast<float>(between) / (law.mean + made.dispersion));
     for (std::size_t row = 0; row < rows; ++row) {
       const std::size_t source = (row + shift) % rows;
       const floats from = source >= between ? foreseen[source - between] : every(past_cells::unknown);
       const floats move = replayed_batch::known(from) && replayed_batch::known(past.states[source])
-                              ? 1.0F * (past.states[source] - from)
+                              ? 1.2F * (past.states[source] - from)
                               : usual_move * past.errors[(source + rows - 1) % rows];
       const floats factor = exponential(fading + within(move, -1.5F, 1.5F));
       law.scale = made.law.scale * exponential(0.2F * within(move, -1.5F, 1.5F));
@@ -167,10 +170,12 @@ class simulation {
     batch.scatter(exponential(made.holiday), reasons_.holiday.data());
     batch.scatter(exponential(made.momentum + fading), reasons_.momentum.data());
     for (std::size_t term = mean_term::features; term < model_->priors[of_mean].size(); ++term) {
-      batch.scatter(factor(term, term + 1), &reasons_.features(0, static_cast<Eigen::Index>(term - mean_term::features)));
+      batch.scatter(factor(term, term + 1),
+                    &reasons_.features(0, static_cast<Eigen::Index>(term - mean_term::features)));
     }
     batch.scatter(made.law.presence, reasons_.presence.data());
-    batch.scatter(batch.tracks().started * made.law.mean / factor(mean_term::weekday, mean.x.size()), reasons_.level.data());
+    batch.scatter(batch.tracks().started * made.law.mean / factor(mean_term::weekday, mean.x.size()),
+                  reasons_.level.data());
   }
 
   static void summarise(demand_forecast& made) {
@@ -180,7 +185,8 @@ class simulation {
     for (Eigen::Index product = 0; product < made.products(); ++product) {
       const Eigen::Map<const Eigen::VectorXd> units(made.demand().col(product).data(), made.count());
       made.mean[product] = probabilities.dot(units);
-      made.spread[product] = std::sqrt(probabilities.dot((units.array() - made.mean[product]).square().matrix()));
+      made.spread[product] =
+          std::sqrt(probabilities.dot((units.array() - made.mean[product]).square().matrix()));
     }
   }
 

@@ -24,6 +24,7 @@ struct mean_term {
     year_ago = season + 2 * calendar_day::harmonics,
     shop_holiday,
     shop_date,
+    shop_movable,
     as_sunday,
     own_holiday,
     last_day,
@@ -41,7 +42,19 @@ struct scale_term {
 };
 
 struct presence_term {
-  enum : std::size_t { level, last_day, last_days, last_weeks, weekday, run, holiday, as_sunday, momentum, quiet, features };
+  enum : std::size_t {
+    level,
+    last_day,
+    last_days,
+    last_weeks,
+    weekday,
+    run,
+    holiday,
+    as_sunday,
+    momentum,
+    quiet,
+    features
+  };
 };
 
 using prior_table = std::array<std::vector<coefficient_prior>, regressions>;
@@ -55,10 +68,12 @@ inline prior_table first_priors(std::size_t features) {
   mean[mean_term::level] = {0, 0.5F, 0, 0};
   std::fill_n(&mean[mean_term::weekday], 7, coefficient_prior{0, 0.05F, 0.1F, 0.0002F});
   std::fill_n(&mean[mean_term::season], 2, coefficient_prior{0, 0.01F, 0.01F, 0.0002F});
-  std::fill_n(&mean[mean_term::season + 2], 2 * calendar_day::harmonics - 2, coefficient_prior{0, 0.003F, 0.0012F, 0.0002F});
+  std::fill_n(&mean[mean_term::season + 2], 2 * calendar_day::harmonics - 2,
+              coefficient_prior{0, 0.003F, 0.0012F, 0.0002F});
   mean[mean_term::year_ago] = {0.2F, 0.12F, 0.05F, slow_renewal};
-  mean[mean_term::shop_holiday] = {0.8F, 0.12F, 0.05F, slow_renewal};
+  mean[mean_term::shop_holiday] = {0.9F, 0.01F, 0.005F, slow_renewal};
   mean[mean_term::shop_date] = {0.2F, 0.05F, 0.05F, slow_renewal};
+  mean[mean_term::shop_movable] = {0.5F, 0.05F, 0.1F, slow_renewal};
   mean[mean_term::as_sunday] = {0.3F, 0.05F, 0.05F, slow_renewal};
   mean[mean_term::own_holiday] = {0.2F, 0.05F, 0.05F, slow_renewal};
   mean[mean_term::last_day] = {0.2F, 0.15F, 0.03F, momentum_renewal};

@@ -45,7 +45,9 @@ struct running_ratio {
   }
 
   /// `padding` is added to both, so that a few units prove little.
-  [[nodiscard]] floats log_ratio(floats padding) const { return logarithm((sold + padding) / (expected + padding)); }
+  [[nodiscard]] floats log_ratio(floats padding) const {
+    return logarithm((sold + padding) / (expected + padding));
+  }
 };
 
 /// The chances that the products were not on sale.
@@ -82,14 +84,14 @@ struct absence_track {
 struct product_tracks {
   floats started{};  ///< 1 from the first sale on.
   floats half_unit = every(0.5F);
-  floats days{};                  ///< On sale.
-  floats origin = every(1);       ///< What the level is measured from.
-  floats size = every(1);         ///< The mean over some months.
-  floats ceiling{};               ///< Demand up to this is no outlier, since the last day reached it too.
-  floats peak{};                  ///< The highest sales.
-  floats strayed{};  ///< For how many days in a row the sales were far from the forecast, on one side.
+  floats days{};             ///< On sale.
+  floats origin = every(1);  ///< What the level is measured from.
+  floats size = every(1);    ///< The mean over some months.
+  floats ceiling{};          ///< Demand up to this is no outlier, since the last day reached it too.
+  floats peak{};             ///< The highest sales.
+  floats strayed{};      ///< For how many days in a row the sales were far from the forecast, on one side.
   floats least_stray{};  ///< The log ratio on the nearest of those days.
-  running_ratio last_day{};       ///< Of sales to the forecast without momentum.
+  running_ratio last_day{};  ///< Of sales to the forecast without momentum.
   running_ratio last_days{};
   running_ratio last_weeks{};
   std::array<floats, 7> weekday_surprise{};

@@ -49,7 +49,8 @@ struct earlier_runs {
       : firsts(rows_from(0, run.known)), sums(carried_forward(seen.sales.demand().topRows(run.known))) {
     if (cover_days > 1) {
       daily_history earlier{.sales = scenarios{Eigen::MatrixXd(sums)}};
-      earlier.dates.assign(seen.dates.begin(), seen.dates.begin() + std::min(run.known, std::ssize(seen.dates)));
+      earlier.dates.assign(seen.dates.begin(),
+                           seen.dates.begin() + std::min(run.known, std::ssize(seen.dates)));
       firsts = usual_runs(earlier, cover_days);
       sums(std::span(firsts), Eigen::indexing::all) = run_sums(earlier, firsts, cover_days);
     }
