@@ -12,7 +12,7 @@
 #include <vector>
 
 #include <newsvendor/forecast/daily_history.hpp>
-#include <newsvendor/forecast/detail/product_batch.hpp>
+#include <newsvendor/forecast/detail/batch_learner.hpp>
 #include <newsvendor/multi/detail/common/parallel.hpp>
 
 namespace newsvendor::detail {
@@ -45,7 +45,7 @@ struct shop_model {
   workers team;
   prior_table first;
   prior_table priors = first;
-  std::vector<product_batch> batches{};
+  std::vector<batch_learner> batches{};
   std::vector<feature_scaler> scalers;
   shop_track track{};
   std::deque<past_day> days{};
@@ -177,7 +177,7 @@ struct shop_model {
     std::vector<day_totals> totals(blocks);
     std::vector<pooled_evidence> evidence(blocks * turns.size());
     for_batches([&](std::size_t block, std::size_t index, batch_forecast& made) {
-      product_batch& batch = batches[index];
+      batch_learner& batch = batches[index];
       batch.predict(context, made);
       if (recent_days > 0) {
         record.laws[index] = made.law;

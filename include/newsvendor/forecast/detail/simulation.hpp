@@ -105,7 +105,7 @@ class simulation {
       contexts.back().rows_between = static_cast<float>(day.rows_between);
     }
     model_->for_batches([&](std::size_t /*block*/, std::size_t index, batch_forecast& made) {
-      const product_batch& batch = model_->batches[index];
+      const batch_learner& batch = model_->batches[index];
       replayed_batch past = replayed_.read(index);
       past.states.emplace_back();
       std::vector<floats> sums(replayed_.size());
@@ -160,7 +160,7 @@ class simulation {
     return fading;
   }
 
-  void explain(const product_batch& batch, const batch_forecast& made, floats fading) {
+  void explain(const batch_learner& batch, const batch_forecast& made, floats fading) {
     const regression_day& mean = made.of[of_mean];
     const auto factor = [&](std::size_t first, std::size_t end) {
       return exponential(batch.filter(of_mean).effect(mean, first, end));
@@ -199,7 +199,7 @@ class simulation {
       const past_day& day = model_->days.end()[row - count];
       recent.dates.push_back(day.date);
       for (std::size_t index = 0; const day_law& law : day.laws) {
-        const product_batch& batch = model_->batches[index++];
+        const batch_learner& batch = model_->batches[index++];
         batch.scatter(law.quantile(-outer_error), &recent.low(row, 0), count);
         batch.scatter(law.presence * law.mean, &recent.mean(row, 0), count);
         batch.scatter(law.quantile(outer_error), &recent.high(row, 0), count);

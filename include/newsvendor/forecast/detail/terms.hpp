@@ -19,15 +19,15 @@ enum regression : std::size_t { of_mean, of_scale, of_presence, regressions };
 struct mean_term {
   enum : std::size_t {
     level,
-    weekday,
+    weekday,  ///< Seven, from Sunday.
     season = weekday + 7,
-    year_ago = season + 2 * calendar_day::harmonics,
-    shop_holiday,
+    year_ago = season + 2 * calendar_day::harmonics,  ///< The surprise of these days in earlier years.
+    shop_holiday,  ///< This and the next three are the parts of `holiday_outlook`.
     shop_date,
     shop_movable,
     as_sunday,
     own_holiday,
-    last_day,
+    last_day,  ///< From here on, momentum.
     last_days,
     last_weeks,
     same_weekday,
@@ -38,6 +38,7 @@ struct mean_term {
 };
 
 struct scale_term {
+  /// `busy` is the log of the mean over the size. The next three follow the size of recent errors.
   enum : std::size_t { level, busy, last_day, last_days, shop_last_days, holiday, features };
 };
 
@@ -48,11 +49,11 @@ struct presence_term {
     last_days,
     last_weeks,
     weekday,
-    run,
+    run,  ///< Of days away.
     holiday,
     as_sunday,
     momentum,
-    quiet,
+    quiet,  ///< How far the mean is below the size.
     features
   };
 };
@@ -71,7 +72,7 @@ inline prior_table first_priors(std::size_t features) {
   std::fill_n(&mean[mean_term::season + 2], 2 * calendar_day::harmonics - 2,
               coefficient_prior{0, 0.003F, 0.0012F, 0.0002F});
   mean[mean_term::year_ago] = {0.2F, 0.12F, 0.05F, slow_renewal};
-  mean[mean_term::shop_holiday] = {0.9F, 0.01F, 0.005F, slow_renewal};
+  mean[mean_term::shop_holiday] = {0.95F, 0.01F, 0.005F, slow_renewal};
   mean[mean_term::shop_date] = {0.2F, 0.05F, 0.05F, slow_renewal};
   mean[mean_term::shop_movable] = {0.5F, 0.05F, 0.1F, slow_renewal};
   mean[mean_term::as_sunday] = {0.3F, 0.05F, 0.05F, slow_renewal};

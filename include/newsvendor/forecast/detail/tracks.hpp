@@ -100,6 +100,9 @@ struct product_tracks {
   floats unrest{};
   absence_track absence{};
   draw_stream draws{};
+
+  /// No scenario is higher, even where every day sells out and so says only "more".
+  [[nodiscard]] floats most() const { return 8 * peak; }
 };
 
 /// What the products did in earlier years.

@@ -1,41 +1,15 @@
 #pragma once
 
-// The models of a few products, which are predicted and updated side by side.
+// How the models of a batch learn from a day's sales.
 
-#include <Eigen/Core>
 #include <algorithm>
-#include <array>
 #include <bit>
-#include <cmath>
-#include <concepts>
 #include <cstddef>
-#include <limits>
 #include <utility>
-#include <vector>
 
-#include <newsvendor/forecast/daily_history.hpp>
-#include <newsvendor/forecast/detail/calendar.hpp>
-#include <newsvendor/forecast/detail/day_law.hpp>
-#include <newsvendor/forecast/detail/floats.hpp>
-#include <newsvendor/forecast/detail/pooled_filters.hpp>
-#include <newsvendor/forecast/detail/shop_track.hpp>
-#include <newsvendor/forecast/detail/terms.hpp>
-#include <newsvendor/forecast/detail/tracks.hpp>
+#include <newsvendor/forecast/detail/batch_predictor.hpp>
 
 namespace newsvendor::detail {
-
-/// What all products are told of a day.
-struct day_context {
-  const observed_day* day = nullptr;
-  const shop_track* shop = nullptr;
-  calendar_day calendar;
-  holiday_outlook holiday{};
-  bool weekly = false;
-  int days_since = 1;                     ///< The last open day.
-  float rows_between = 0;                 ///< That are not known, in a forecast further ahead than a row.
-  std::vector<feature_scaler> scalers{};  ///< Of the shop's features, with this day learnt.
-  std::vector<floats> features{};
-};
 
 /// What scenarios are later made of.
 struct past_cells {
@@ -45,50 +19,11 @@ struct past_cells {
   compact_floats state{};  ///< The forecast's log level and momentum.
 };
 
-/// A batch's forecast of a day, and the room to compute it in.
-struct batch_forecast {
-  std::array<regression_day, regressions> of;
-  std::vector<feature_scaler> scalers{};  ///< Of the products' features, with this day learnt.
-  day_law law{};
-  floats holiday{};  ///< Parts of the log mean.
-  floats momentum{};
-  floats state{};
-  floats dispersion{};  ///< Variance over mean, were the coefficients known.
-
-  explicit batch_forecast(const prior_table& priors)
-      : of{regression_day(priors[of_mean].size()), regression_day(priors[of_scale].size()),
-           regression_day(priors[of_presence].size())} {}
-};
-
-class product_batch {
+class batch_learner : public batch_predictor {
  public:
-  product_batch(std::size_t first, std::size_t size, std::size_t own_features, const prior_table& priors)
-      : first_(first),
-        size_(size),
-        filters_{filter_batch(priors[of_mean]), filter_batch(priors[of_scale]),
-                 filter_batch(priors[of_presence])},
-        scalers_(own_features) {}
+  using batch_predictor::batch_predictor;
 
-  [[nodiscard]] const product_tracks& tracks() const { return own_; }
-  [[nodiscard]] const filter_batch& filter(std::size_t which) const { return filters_[which]; }
-  filter_batch& filter(std::size_t which) { return filters_[which]; }
-
-  /// Writes the lanes to the batch's products, of all those that lie `stride` apart from `products` on.
-  void scatter(floats values, double* products, Eigen::Index stride = 1) const {
-    const lane_array each = lanes_of(values);
-    for (std::size_t lane = 0; lane < size_; ++lane) {
-      products[static_cast<Eigen::Index>(first_ + lane) * stride] = each[lane];
-    }
-  }
-
-  void predict(const day_context& context, batch_forecast& made) const {
-    set_features(context, made);
-    predict_mean(context, made);
-    predict_scale(context, made);
-    predict_presence(context, made);
-    made.law.set_mean(made.law.mean);
-  }
-
+  /// `made` is the prediction of this day.
   past_cells learn(const day_context& context, batch_forecast& made, day_totals& totals) {
     constexpr float least_sale = 1e-15F;
     const observed_day& day = *context.day;
@@ -100,7 +35,7 @@ class product_batch {
     note_fractions(day, sold_out);
     own_.peak = at_least(own_.peak, sales);
     made.law.half_unit = own_.half_unit;
-    made.law.most = 8 * own_.peak;
+    made.law.most = own_.most();
     const sales_reading seen(made.law, sales, sold_out, own_.draws.next(sales));
     const lesson learnt = lesson_of(made, seen, known);
     const floats step = update_filters(context, made, seen, learnt);
@@ -119,9 +54,6 @@ class product_batch {
   }
 
  private:
-  /// No forecast is below the product's size by more than this factor.
-  static constexpr float widest_swing = 200;
-
   /// What a day teaches.
   struct lesson {
     floats known;     ///< 1, or 0 where the cell is not known or the product has not started.
@@ -131,115 +63,6 @@ class product_batch {
     floats steady;    ///< The mean without momentum,
     floats ordinary;  ///< and without holidays.
   };
-
-  /// Lanes without a product are NaN.
-  template <std::convertible_to<float> Value>
-  [[nodiscard]] floats gathered(const Value* products) const {
-    lane_array each;
-    if (size_ == batch_size) {
-      for (std::size_t lane = 0; lane < batch_size; ++lane) {
-        each[lane] = static_cast<float>(products[first_ + lane]);
-      }
-    } else {
-      for (std::size_t lane = 0; lane < batch_size; ++lane) {
-        each[lane] = lane < size_ ? static_cast<float>(products[first_ + lane])
-                                  : std::numeric_limits<float>::quiet_NaN();
-      }
-    }
-    return std::bit_cast<floats>(each);
-  }
-
-  void set_features(const day_context& context, batch_forecast& made) const {
-    const std::size_t shared = context.features.size();
-    made.scalers = scalers_;
-    for (std::size_t feature = 0; feature < shared + scalers_.size(); ++feature) {
-      const floats value = feature < shared
-                               ? context.features[feature]
-                               : made.scalers[feature - shared].learn(gathered(&context.day->product_features(
-                                     0, static_cast<Eigen::Index>(feature - shared))));
-      made.of[of_mean].x[mean_term::features + feature] = value;
-      made.of[of_scale].x[scale_term::features + feature] = value;
-      made.of[of_presence].x[presence_term::features + feature] = value;
-    }
-  }
-
-  /// The log factor that would turn this weekday into a Sunday.
-  [[nodiscard]] floats to_sunday(const day_context& context) const {
-    return filters_[of_mean].coefficient(mean_term::weekday) -
-           filters_[of_mean].coefficient(mean_term::weekday + context.calendar.weekday);
-  }
-
-  void predict_mean(const day_context& context, batch_forecast& made) const {
-    const calendar_day& calendar = context.calendar;
-    regression_day& mean = made.of[of_mean];
-    floats* const x = mean.x.data();
-    x[mean_term::level] = every(1);
-    for (std::size_t day = 0; day < 7; ++day) {
-      x[mean_term::weekday + day] =
-          every(context.weekly ? 0 : (day == calendar.weekday ? 6.0F / 7 : -1.0F / 7));
-    }
-    for (std::size_t term = mean_term::season; const float wave : calendar.season) {
-      x[term++] = every(wave);
-    }
-    x[mean_term::year_ago] =
-        memories_.season[calendar.day_of_year / product_memories::days_in_season].values();
-    x[mean_term::shop_holiday] = every(context.holiday.by_kind[calendar_day::main_key]);
-    x[mean_term::shop_movable] = context.holiday.effect - x[mean_term::shop_holiday];
-    x[mean_term::shop_date] = every(context.holiday.unproven);
-    x[mean_term::as_sunday] = context.holiday.as_sunday * to_sunday(context);
-    x[mean_term::own_holiday] = memories_.surprise[calendar.keys[calendar_day::main_key]].values();
-    const floats padding = 0.2F * own_.half_unit + 0.16F * own_.size;
-    x[mean_term::last_day] = own_.last_day.log_ratio(padding);
-    x[mean_term::last_days] = own_.last_days.log_ratio(0.4F * padding);
-    x[mean_term::last_weeks] = own_.last_weeks.log_ratio(0.3F * padding);
-    x[mean_term::same_weekday] = own_.weekday_surprise[calendar.weekday];
-    x[mean_term::shop_last_day] = every(context.shop->last_day);
-    x[mean_term::shop_last_days] = every(context.shop->last_days);
-    const filter_batch& filter = filters_[of_mean];
-    filter.predict(mean);
-    made.holiday = filter.effect(mean, mean_term::shop_holiday, mean_term::last_day);
-    made.momentum = filter.effect(mean, mean_term::last_day, mean_term::features);
-    made.state = filter.coefficient(mean_term::level) + made.momentum;
-    made.law.mean = within(own_.origin * exponential(mean.mean), own_.size / widest_swing,
-                           at_least(4 * own_.peak, own_.size));
-    made.law.most = 8 * own_.peak;
-  }
-
-  void predict_scale(const day_context& context, batch_forecast& made) const {
-    floats* const x = made.of[of_scale].x.data();
-    x[scale_term::level] = every(1);
-    x[scale_term::busy] = logarithm(made.law.mean / own_.size);
-    x[scale_term::last_day] = own_.last_unrest;
-    x[scale_term::last_days] = own_.unrest;
-    x[scale_term::shop_last_days] = every(context.shop->unrest);
-    x[scale_term::holiday] = every(context.holiday.doubt);
-    filters_[of_scale].predict(made.of[of_scale]);
-    const floats usual = 1.1F * own_.half_unit + 0.04F * own_.size;
-    made.dispersion = usual * exponential(2 * within(made.of[of_scale].mean, -4.0F, 2.5F));
-    const floats doubt = 0.5F * made.law.mean * at_most(made.of[of_mean].variance, 1.0F);
-    made.law.scale = square_root((made.dispersion + doubt) * (1 / dispersion_per_squared_scale));
-    made.law.half_unit = own_.half_unit;
-  }
-
-  void predict_presence(const day_context& context, batch_forecast& made) const {
-    const absence_track& absence = own_.absence;
-    const floats habit = absence.weekday[context.calendar.weekday];
-    // The further ahead, the less the last day says beside the last weeks.
-    const float faded = context.rows_between / (context.rows_between + 8.0F);
-    floats* const x = made.of[of_presence].x.data();
-    x[presence_term::level] = every(1);
-    x[presence_term::last_day] = absence.last_day + faded * (absence.last_weeks - absence.last_day);
-    x[presence_term::last_days] = absence.last_days + faded * (absence.last_weeks - absence.last_days);
-    x[presence_term::last_weeks] = absence.last_weeks;
-    x[presence_term::weekday] = habit;
-    x[presence_term::run] = logarithm(1 + absence.run);
-    x[presence_term::holiday] = memories_.absence[context.calendar.keys[calendar_day::main_key]].values();
-    x[presence_term::as_sunday] = context.holiday.as_sunday * (absence.weekday[0] - habit);
-    x[presence_term::momentum] = (1 - faded) * at_most(made.of[of_mean].x[mean_term::last_day], 0.0F);
-    x[presence_term::quiet] = at_most(made.of[of_scale].x[scale_term::busy], 0.0F);
-    filters_[of_presence].predict(made.of[of_presence]);
-    made.law.presence = own_.started * context.holiday.open * logistic(made.of[of_presence].mean);
-  }
 
   /// The stock that sold out need not have been whole, though demand is.
   void note_fractions(const observed_day& day, lane_mask sold_out) {
@@ -260,6 +83,7 @@ class product_batch {
     own_.started += indicator(first_sale);
   }
 
+  /// Sales are cut at the 3% and 99.3% quantiles, but a slow seller may always sell a few baskets.
   [[nodiscard]] lesson lesson_of(const batch_forecast& made, const sales_reading& seen, floats known) const {
     const day_law& law = made.law;
     const floats basket = dispersion_per_squared_scale * law.scale * law.scale;
@@ -279,13 +103,15 @@ class product_batch {
     // The mean takes the conjugate step of a gamma belief about a Poisson rate, of which the dispersion is
     // one event. Where the step is small, its series keeps the digits that a logarithm would lose.
     const regression_day& mean = made.of[of_mean];
-    const floats weight = 1.0F * learnt.weight / made.dispersion;
+    const floats weight = learnt.weight / made.dispersion;
     const floats information = weight * seen.information * (learnt.demand + made.law.mean) / 2;
     const floats growth = mean.variance * weight * (learnt.demand - made.law.mean) /
                           (1 + mean.variance * weight * made.law.mean);
     const floats step = magnitude(growth) < 1e-3F ? growth : logarithm(at_least(1 + growth, 1e-6F));
     filters_[of_mean].update(mean, step / mean.variance * (1 + information * mean.variance), information);
-    const floats scale_weight = 0.36F * learnt.weight;
+    constexpr float scale_worth =
+        0.36F;  // Real errors have heavier tails, and say less than the law's would.
+    const floats scale_weight = scale_worth * learnt.weight;
     filters_[of_scale].update(made.of[of_scale], scale_weight * learnt.unrest,
                               scale_weight * seen.scale_information);
     const floats surprise = learnt.known * (seen.on_sale - made.law.presence);
@@ -336,15 +162,17 @@ class product_batch {
   /// After some days in a row far from the forecast, on one side, the product has a new level: it restarts
   /// there.
   void monitor_level(const sales_reading& seen, const lesson& learnt) {
+    constexpr float far_off = 1.1F;  // A factor of 3.
+    constexpr float longest_run = 6;
     const floats padding = 4.0F * own_.half_unit + 0.003F * learnt.steady;
     const floats stray = logarithm((seen.demand + padding) / (learnt.steady + padding));
     const lane_mask counts = learnt.weight > 0.5F && (seen.demand > 0 || own_.half_unit > 0);
     const floats goes_on = indicator(own_.strayed > 0 && stray * own_.least_stray > 0);
-    const floats strayed = indicator(magnitude(stray) > 1.1F) * (goes_on * own_.strayed + 1);
+    const floats strayed = indicator(magnitude(stray) > far_off) * (goes_on * own_.strayed + 1);
     own_.least_stray =
         counts && (goes_on == 0 || magnitude(stray) < magnitude(own_.least_stray)) ? stray : own_.least_stray;
     own_.strayed = counts ? strayed : own_.strayed;
-    const lane_mask moved = own_.strayed >= at_most(1 + own_.days / 4, 6.0F) && own_.strayed >= 2;
+    const lane_mask moved = own_.strayed >= at_most(1 + own_.days / 4, longest_run) && own_.strayed >= 2;
     if (!any_lane(moved)) {
       return;
     }
@@ -360,21 +188,22 @@ class product_batch {
     filters_[of_mean].variance(mean_term::level) += 0.05F * indicator(moved);
   }
 
+  /// For the same day and the same season next year.
   void remember(const day_context& context, const batch_forecast& made, const sales_reading& seen,
                 const lesson& learnt) {
-    const floats padding = 1.0F * made.dispersion + 0.05F * learnt.ordinary;
+    const floats padding = made.dispersion + 0.05F * learnt.ordinary;
     const floats ratio =
         within(logarithm((seen.demand + padding) / (learnt.ordinary + padding)), -2.0F, 2.0F);
     const floats noise = 3.0F * made.dispersion / (learnt.ordinary + padding);
     const floats foretold = own_.absence.last_days + own_.absence.weekday[context.calendar.weekday];
     const std::size_t key = context.calendar.keys[calendar_day::main_key];
-    const float rate = 1 / (0.8F * context.holiday.years + 1 + 1.0F);
+    const float rate = 1 / (0.8F * context.holiday.years + 2);
     product_memories::revise(memories_.surprise[key], ratio * ratio * ratio / (ratio * ratio + noise),
                              rate * learnt.weight * at_most(own_.days / 14, 1.0F));
     product_memories::revise(memories_.absence[key], 1 - seen.on_sale,
                              rate * learnt.known * at_least(1 - foretold, 0.0F));
     // The smoothed surprise lags by some days, so it belongs to a season that has just ended.
-    const auto lag = static_cast<std::size_t>(context.weekly ? 3 : 3.0F);
+    constexpr std::size_t lag = 3;
     for (std::size_t back = 0; std::cmp_less(back, std::min(context.days_since, 7)); ++back) {
       if (const std::size_t day =
               (context.calendar.day_of_year + calendar_day::dates - lag - back) % calendar_day::dates;
@@ -385,6 +214,7 @@ class product_batch {
     }
   }
 
+  /// Adds the batch to the shop's totals.
   void report(const day_context& context, const batch_forecast& made, const sales_reading& seen,
               const lesson& learnt, floats telling, day_totals& totals) const {
     const floats precision = 1 / (made.dispersion + 0.05F * own_.size);
@@ -410,13 +240,6 @@ class product_batch {
     sums[day_totals::certainty] += sells / (1.05F - sells);
     sums[day_totals::sellers] += sells;
   }
-
-  std::size_t first_;
-  std::size_t size_;
-  std::array<filter_batch, regressions> filters_;
-  std::vector<feature_scaler> scalers_;
-  product_tracks own_{};
-  product_memories memories_{};
 };
 
 }  // namespace newsvendor::detail
