@@ -1,7 +1,7 @@
 // Many products: orders that share a budget and an oven, from ten days of made-up sales.
 #include <cstdio>
 
-#include <newsvendor/newsvendor.hpp>
+#include <newsvendor/multi/solve.hpp>
 
 namespace nv = newsvendor;
 

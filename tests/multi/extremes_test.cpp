@@ -99,7 +99,7 @@ TEST_CASE("rules that force orders beyond all range are refused, and open ones a
 }
 
 TEST_CASE("products that never sell, under limits that repeat each other, do not stall the solver") {
-  for (const std::uint64_t seed : {29655U, 37965U, 97855U, 209744U, 34061U}) {
+  for (const std::uint64_t seed : {29655U, 37965U, 97855U, 209744U, 34061U, 109455U, 134634U}) {
     CAPTURE(seed);
     const support::model given = support::random_model(
         seed, {.most_products = 4, .most_scenarios = 15, .most_limits = 12, .typical_demand = 4});

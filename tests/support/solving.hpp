@@ -44,18 +44,26 @@ struct verdict {
   wide uncertainty = 0;  ///< Of either figure.
 };
 
-/// Clp's verdict on the whole LP, or GLPK's where Clp's does not stand up to the referee.
+/// Clp's verdict on the whole LP, or GLPK's where Clp's does not stand up to the referee. Where
+/// neither is proven, Clp's orders and bound must nearly meet, and their distance adds to the uncertainty.
 inline verdict verdict_on(const model& given) {
   const auto stands = [&](const nv::plan& found) {
     return (found.status == nv::status::optimal || found.status == nv::status::infeasible) &&
            faults_within(given, found).empty();
   };
   nv::plan found = solve_whole_lp<nv::clp_simplex>(given);
-  found = stands(found) ? found : solve_whole_lp<nv::glpk_simplex>(given);
+  wide unproven = 0;
   if (!stands(found)) {
-    throw std::runtime_error("neither Clp nor GLPK solved the whole LP");
+    constexpr double widest_gap = 1e-6;
+    if (const nv::plan second = solve_whole_lp<nv::glpk_simplex>(given); stands(second)) {
+      found = second;
+    } else if (found.orders.size() > 0 && found.gap <= widest_gap && faults_within(given, found).empty()) {
+      unproven = std::abs(found.bound - found.objective);
+    } else {
+      throw std::runtime_error("neither Clp nor GLPK solved the whole LP");
+    }
   }
-  const bool feasible = found.status == nv::status::optimal;
+  const bool feasible = found.orders.size() > 0;
   const true_figures truth =
       figures_by_definition(given, feasible ? found.orders : Eigen::VectorXd::Zero(given.demand.cols()));
   const wide figure = feasible ? truth.objective : found.best_attainable.value_or(0);
@@ -63,7 +71,8 @@ inline verdict verdict_on(const model& given) {
   return {.feasible = feasible,
           .objective = truth.objective,
           .best_attainable = found.best_attainable,
-          .uncertainty = 3 * proven_gap * std::abs(figure) + 1e-9L * (1 + truth.turnover) * leverage(given)};
+          .uncertainty =
+              unproven + 3 * proven_gap * std::abs(figure) + 1e-9L * (1 + truth.turnover) * leverage(given)};
 }
 
 /// The faults of a plan for a model whose sums of money are `money` times those of the one that was judged.

@@ -20,7 +20,7 @@ class curve_builder {
   /// `probabilities` is empty if the scenarios are equally likely. With `may_thin`, the curve may refer to
   /// both.
   demand_curve build(const demand_column& demand, const Eigen::VectorXd& probabilities, bool may_thin) {
-    constexpr std::size_t stride = 8;  // A thinned curve then takes two thirds of the memory of its demands.
+    constexpr std::size_t stride = 12;  // A thinned curve then takes half the memory of its demands.
     constexpr std::size_t scenarios_for_each_corner = 3;  // So many take as much memory as it does.
     const auto count = static_cast<std::size_t>(demand.size());
     const bool thins = may_thin && count <= demand_curve::most_scenarios_to_thin;

@@ -102,6 +102,13 @@ class master_program {
   static constexpr int lanes = 8;
   using lane_array = Eigen::Array<double, lanes, 1>;
 
+  /// A slope whose two sides cancel is 0. A simplex could take what rounding leaves of it for a pivot, and
+  /// follow it along an endless segment.
+  static double without_noise(double slope, double overage) {
+    constexpr double slope_noise = 1e-14;
+    return std::abs(slope) <= slope_noise * overage ? 0 : slope;
+  }
+
   static double unit_for(double size) { return 1 / normalising_factor(size); }
 
   /// A product that never sells has no size of its own: this is the least order that would matter to a limit.
@@ -283,7 +290,7 @@ class master_program {
       }
       const lane_array slope = overage * share - underage * (whole - share);
       for (Eigen::Index lane = 0; lane < count; ++lane) {
-        writers[static_cast<std::size_t>(lane)].put(row, slope[lane]);
+        writers[static_cast<std::size_t>(lane)].put(row, without_noise(slope[lane], overage * share[lane]));
       }
       ++row;
     }
@@ -294,7 +301,8 @@ class master_program {
                               const demand_curve::tangent& from, const demand_curve::tangent& to) {
     const product_model& item = in.model[index];
     const double unit = order_unit[index];
-    const double net_loss = item.demand.loss_slope(item.net, from, to);
+    const double net_loss =
+        without_noise(item.demand.loss_slope(item.net, from, to), item.net.overage * to.mass_below);
     const double settled = item.settled.empty() ? 0
                                                 : item.settled.loss_slope(item.risk, item.settled.at(from.x),
                                                                           item.settled.at(to.x));

@@ -11,11 +11,13 @@ namespace newsvendor::detail {
 /// The classical orders (3), drawn towards the least orders as far as the limits need. For the usual limits
 /// that is a plan already, which an early stop can return.
 inline Eigen::VectorXd starting_orders(const scenario_model& model, const order_space& space) {
-  constexpr double tie = 1e-12;  // A ratio that meets a step of the distribution takes the lower order.
+  constexpr double ratio_noise =
+      1e-12;  // A ratio that meets a step of the distribution takes the lower order.
   Eigen::VectorXd classical(model.size());
   for (Eigen::Index index = 0; index < model.size(); ++index) {
     const product_model& item = model[index];
-    classical[index] = std::min(item.demand.quantile(item.net.critical_ratio() * (1 - tie)), item.largest);
+    classical[index] =
+        std::min(item.demand.quantile(item.net.critical_ratio() * (1 - ratio_noise)), item.largest);
   }
   classical = space.clamp(classical);
   const Eigen::VectorXd least_use = space.uses * space.lower;
