@@ -130,7 +130,8 @@ def time_workers(options):
 
     def on(client):
         held = client.persist(chain)
-        wait(held)
+        with client.as_current():
+            wait(held)
         return lambda: timed(lambda: planned(held, products, client=client))
 
     with loopback_client(workers=1) as one, loopback_client(workers=2) as two:
