@@ -138,6 +138,7 @@ def test_nothing_is_lost_when_a_worker_dies_in_mid_run(chain, products, client, 
 
         nv._core.plan = plan
 
+    client.wait_for_workers(2)
     client.run(arm, tmp_path / "died")
     result = nv.plan_shops(dd.from_pandas(chain, 4) if is_lazy else chain, products, client=client)
     assert (tmp_path / "died").exists()

@@ -145,6 +145,8 @@ def test_a_solution_survives_pickling(cake):
     (lambda: nv.MinCVaR(loss="regret"), "net_loss"),
     (lambda: nv.solve(nv.Product(5, 2), stats.norm(100, -1)), "scale"),
     (lambda: nv.solve(nv.Product(5, 2), stats.norm(math.nan, 1)), "nan"),
+    (lambda: nv.solve(nv.Product(5, 2), stats.lognorm(-1)), r"lognorm\(s=-1"),
+    (lambda: nv.solve(nv.Product(5, 2), stats.binom(10.5, 0.5)), r"binom\(n=10.5"),
     (lambda: nv.solve(nv.Product(5, 2), stats.norm([1, 2], 1)), "optimal_orders"),
     (lambda: nv.solve(nv.Product(5, 2), stats.poisson), "needs its parameters"),
     (lambda: nv.solve(nv.Product(5, 2), stats.norm), "needs its parameters"),

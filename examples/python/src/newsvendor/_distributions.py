@@ -129,7 +129,7 @@ _FAMILIES: dict[str, Callable[..., _core.Law | None]] = {
     "triang": lambda c, loc, scale: _shifted("triangular", 0, loc, loc + c * scale, loc + scale),
     "beta": lambda a, b, loc, scale: _shifted("beta", loc, a, b) if scale == 1 else None,
     "poisson": lambda mu, loc, scale: _shifted("poisson", loc, mu) if mu else _core.table([(loc, 1)]),
-    "binom": lambda n, p, loc, scale: _shifted("binomial", loc, n, p),
+    "binom": lambda n, p, loc, scale: _shifted("binomial", loc, n if n.is_integer() else math.nan, p),
     "nbinom": lambda n, p, loc, scale: _shifted("negative_binomial", loc, n, p),
 }
 
@@ -142,9 +142,13 @@ def _native_law(frozen: Any) -> _core.Law | None:
         raise ValueError(f"{family.name} has arrays for parameters: give one product's, or use optimal_orders")
     if not given["scale"] > 0:
         raise ValueError(f"the scale of {family.name} is {given['scale']}, but must be above 0")
-    if family.name in _FAMILIES and type(family).__module__.startswith("scipy."):
+    if family.name not in _FAMILIES or not type(family).__module__.startswith("scipy."):
+        return None
+    try:
         return _FAMILIES[family.name](**{name: float(value) for name, value in given.items()})
-    return None
+    except ValueError as error:  # Boost's words are not SciPy's.
+        shown = ", ".join(f"{name}={given[name]}" for name in names)
+        raise ValueError(f"demand is {family.name}({shown}), but those parameters are not valid") from error
 
 
 def _tabulated_law(discrete: Any) -> _core.Law:

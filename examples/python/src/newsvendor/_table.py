@@ -132,7 +132,7 @@ class Table:
         if isinstance(frame, (pd.Series, Mapping, list)):
             frame = pd.DataFrame(frame)
         if not isinstance(frame, pd.DataFrame):
-            raise ValueError(f"{name} must be a pandas DataFrame, not {type(frame).__name__}")
+            raise ValueError(f"{name} must be a pandas DataFrame, not {type(frame)}")
         self.frame, self.name = frame, name
         self.labels = frame.columns.tolist()
         self.width = len(self.labels)
