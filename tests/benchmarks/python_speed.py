@@ -153,7 +153,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("cases", nargs="*", metavar="CASE", help="by default, all")
     parser.add_argument("--site", type=Path, help="the python folder of a build with benchmarks; else one is made")
-    parser.add_argument("--shops", type=int, default=16, help="for workers")
+    parser.add_argument("--shops", type=int, default=12, help="for workers")
     parser.add_argument("--products", type=int, default=30_000, help="for shop")
     options = parser.parse_args()
     if set(options.cases) - set(cases):
