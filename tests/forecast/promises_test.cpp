@@ -78,6 +78,18 @@ TEST_CASE("a spike leads to no runaway order, the next day or the next year") {
   }
 }
 
+TEST_CASE("a run of spikes does not feed on itself") {
+  planted_shop shop({.days = 230});
+  shop.demand.col(0).segment(200, 3).setConstant(1e6);
+  nv::forecaster learner;
+  for (int day = 201; day <= 230; ++day) {
+    CAPTURE(day);
+    learner.learn(shop.history(), planted_shop::date(day));
+    const double usual = 60 * planted_shop::weekdays[static_cast<std::size_t>(day % 7)];
+    CHECK(learner.forecast().mean[0] < (day < 210 ? 20 : 2) * usual);
+  }
+}
+
 /// Regimes of any size, with spikes, zeros, gaps, unknown and sold-out cells, and wild features.
 nv::daily_history wild_history(std::uint64_t seed) {
   support::seeded_random random(seed);

@@ -88,12 +88,20 @@ class batch_learner : public batch_predictor {
     const day_law& law = made.law;
     const floats basket = dispersion_per_squared_scale * law.scale * law.scale;
     const floats most = at_least(law.units_at(every(5.0F)), law.mean + 4.2F * basket);
-    const floats demand = within(seen.demand, law.units_at(every(-3.5F)), at_least(most, own_.ceiling));
+    const floats steady = law.mean * exponential(-made.momentum);
+    // A run of spikes must not feed on itself: the cuts follow momentum only so far, and the lower one yields
+    // to a second day that is far below it.
+    const floats utmost = 10 * at_least(own_.size, steady) + 40 * own_.half_unit;
+    const floats least = at_most(law.units_at(every(-3.5F)), 2 * steady);
+    const lane_mask collapsed =
+        10 * at_least(own_.ceiling, seen.demand) < least && seen.demand > 0 && own_.ceiling > 0;
+    const floats demand =
+        within(seen.demand, collapsed ? floats{} : least, at_most(at_least(most, own_.ceiling), utmost));
     return {.known = known,
             .weight = known * seen.on_sale,
             .demand = demand,
             .unrest = within(seen.scale_score, -2.0F, 6.0F),
-            .steady = law.mean * exponential(-made.momentum),
+            .steady = steady,
             .ordinary = law.mean * exponential(-made.holiday)};
   }
 

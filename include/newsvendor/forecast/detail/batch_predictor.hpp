@@ -156,7 +156,9 @@ class batch_predictor {
     const filter_batch& filter = filters_[of_mean];
     filter.predict(mean);
     made.holiday = filter.effect(mean, mean_term::shop_holiday, mean_term::last_day);
-    made.momentum = filter.effect(mean, mean_term::last_day, mean_term::features);
+    const floats momentum = filter.effect(mean, mean_term::last_day, mean_term::features);
+    made.momentum = within(momentum, -2.0F, 2.0F);
+    mean.mean += made.momentum - momentum;
     made.state = filter.coefficient(mean_term::level) + made.momentum;
     made.law.mean = within(own_.origin * exponential(mean.mean), own_.size / deepest_fall,
                            at_least(own_.most() / 2, own_.size));
