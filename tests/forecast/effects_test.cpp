@@ -120,6 +120,18 @@ TEST_CASE("a product that is never sold on Sundays is still expected on Mondays"
   CHECK_THAT(learner.forecast().mean[0], within_share(48, 0.15));
 }
 
+TEST_CASE("a product that is sold on Saturdays alone is known for that within two months") {
+  planted_shop shop({.days = 63});
+  for (Index day = 0; day < 63; ++day) {
+    shop.demand(day, 0) *= day % 7 == 5 ? 1 : 0;
+  }
+  nv::forecaster learner;
+  learner.learn(shop.history(), planted_shop::date(61));
+  CHECK_THAT(learner.forecast().mean[0], within_share(120, 0.25));
+  learner.learn(shop.history());
+  CHECK(rank_in(learner.forecast(), 0, 0.5) > 0.8);
+}
+
 TEST_CASE("a level that jumps is followed within two weeks") {
   planted_shop shop({.days = 296});
   const double factor = GENERATE(0.2, 3.0, 30.0);

@@ -73,7 +73,7 @@ TEST_CASE("a spike leads to no runaway order, the next day or the next year") {
     learner.learn(shop.history(), planted_shop::date(day));
     const nv::demand_forecast made = learner.forecast();
     const double usual = 60 * planted_shop::weekdays[static_cast<std::size_t>(day % 7)];
-    CHECK(rank_in(made, 0, (day == 465 ? 5 : 2) * usual) > 0.5);
+    CHECK(rank_in(made, 0, 2 * usual) > 0.5);
     CHECK(rank_in(made, 0, 10 * usual) > 0.9);
   }
 }

@@ -59,6 +59,7 @@ class batch_learner : public batch_predictor {
     floats known;     ///< 1, or 0 where the cell is not known or the product has not started.
     floats weight;    ///< That, times the chance that it was on sale.
     floats demand;    ///< Cut if it is an outlier.
+    floats credible;  ///< Cut only if no holiday could explain it.
     floats unrest;    ///< How far the error exceeded its scale; 0 on average.
     floats steady;    ///< The mean without momentum,
     floats ordinary;  ///< and without holidays.
@@ -100,6 +101,7 @@ class batch_learner : public batch_predictor {
     return {.known = known,
             .weight = known * seen.on_sale,
             .demand = demand,
+            .credible = seen.demand > 30 * at_least(demand, law.mean) ? demand : seen.demand,
             .unrest = within(seen.scale_score, -2.0F, 6.0F),
             .steady = steady,
             .ordinary = law.mean * exponential(-made.holiday)};
@@ -201,7 +203,7 @@ class batch_learner : public batch_predictor {
                 const lesson& learnt) {
     const floats padding = made.dispersion + 0.05F * learnt.ordinary;
     const floats ratio =
-        within(logarithm((seen.demand + padding) / (learnt.ordinary + padding)), -2.0F, 2.0F);
+        within(logarithm((learnt.credible + padding) / (learnt.ordinary + padding)), -2.0F, 2.0F);
     const floats noise = 3.0F * made.dispersion / (learnt.ordinary + padding);
     const floats foretold = own_.absence.last_days + own_.absence.weekday[context.calendar.weekday];
     const std::size_t key = context.calendar.keys[calendar_day::main_key];
@@ -226,7 +228,7 @@ class batch_learner : public batch_predictor {
   void report(const day_context& context, const batch_forecast& made, const sales_reading& seen,
               const lesson& learnt, floats telling, day_totals& totals) const {
     const floats precision = 1 / (made.dispersion + 0.05F * own_.size);
-    const floats sold = at_most(seen.demand, 10 * at_least(learnt.demand, learnt.ordinary));
+    const floats sold = at_most(learnt.credible, 10 * at_least(learnt.demand, learnt.ordinary));
     const floats usual = learnt.ordinary * (1 - own_.absence.weekday[context.calendar.weekday]);
     const floats sunday =
         learnt.ordinary * exponential(to_sunday(context)) * (1 - own_.absence.weekday[0]) - usual;

@@ -57,6 +57,8 @@ struct absence_track {
   floats last_weeks{};
   floats run{};  ///< The days since they were.
   std::array<floats, 7> weekday{};
+  std::array<floats, 7> last_week{};  ///< On the latest of each weekday.
+  floats rare_weeks{};  ///< How often in a row it sold as a week before, with most days away between.
 
   /// `known` is 0 for a cell that is not. `excused` is the chance that a holiday explains an absence.
   void learn(floats absent, floats known, floats excused, std::size_t day, bool weekly) {
@@ -65,11 +67,29 @@ struct absence_track {
     const floats habit = 1 - absent * at_least(last_day, excused);
     if (!weekly) {
       follow(weekday[day], absent, known * 0.35F * habit * habit);
+      learn_rare_days(absent, known, day);
     }
     follow(run, absent * (run + last_day * absent), known);
     follow(last_day, absent, news);
     follow(last_days, absent, news * 0.25F);
     follow(last_weeks, absent, news * 0.03F);
+  }
+
+  /// A weekend loaf looks gone by Tuesday, so its days away are known for a habit only when it is back.
+  void learn_rare_days(floats absent, floats known, std::size_t day) {
+    floats away{};
+    for (const floats chance : last_week) {
+      away += chance;
+    }
+    const floats again = indicator(last_week[day] < 0.5F && away > 3.5F);
+    const floats sold = known * indicator(absent < 0.01F);
+    follow(rare_weeks, again * (rare_weeks + 1), sold);
+    follow(last_week[day], absent, known);
+    if (const lane_mask habit = sold * rare_weeks >= 2; any_lane(habit)) {
+      for (std::size_t other = 0; other < weekday.size(); ++other) {
+        follow(weekday[other], last_week[other], 0.5F * indicator(habit));
+      }
+    }
   }
 
   /// A product that was not stocked may be wanted again.
