@@ -68,6 +68,11 @@ def test_bad_data_costs_only_its_own_shop_a_plan(chain, spoilt, products):
     assert result.orders.equals(nv.plan_shops(chain, products.assign(cost=1)).orders[["north", "west"]])
 
 
+def test_a_shop_whose_sales_end_early_is_named(chain, products):
+    with pytest.warns(nv.DataWarning, match='"west" is planned for an earlier day'):
+        nv.plan_shops(chain[(chain["shop"] != "west") | (chain["date"] < "2025-03-01")], products)
+
+
 def test_each_way_to_give_a_shop_its_limits(chain, products):
     listed = pd.concat([products.assign(shop=shop) for shop in SHOPS])
     shelf = pd.DataFrame({"limit": ["shelf"], "relation": "<=", "bound": 50})

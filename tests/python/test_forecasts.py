@@ -66,6 +66,11 @@ def test_each_way_to_mark_sold_out_days_lifts_the_forecast_alike(season):
         assert other.mean.equals(marked)
 
 
+def test_a_product_of_which_nothing_is_known_is_noted(season):
+    with pytest.warns(nv.DataWarning, match='only NaN for "tart"'):
+        nv.forecast(season.assign(tart=np.nan))
+
+
 def test_a_short_history_is_noted(sales):
     with pytest.warns(nv.DataWarning, match="only 4 open days"):
         assert nv.forecast(sales).too_little_history
@@ -77,6 +82,9 @@ def test_a_short_history_is_noted(sales):
     (lambda season: nv.forecast(pd.concat([season, season[-1:]])), "another row has that date"),
     (lambda season: nv.forecast(season, for_date="2026-01-01"), "14"),
     (lambda season: nv.forecast(season, features=["rain"]), "rain"),
+    (lambda season: nv.forecast(season, ["tart"], features=["tart"]), "not known in advance"),
+    (lambda season: nv.forecast(season[::30]), "days or weeks"),
+    (lambda season: nv.forecast(long(season).assign(leftover=-1)), "leftover .* is -1"),
     (lambda season: nv.forecast(season, future={"rain": 1}), "rain"),
     (lambda season: nv.forecast(season, sold_out=season.add_prefix("x")), "none of the products"),
     (lambda season: nv.solve(nv.Product(5, 2), nv.forecast(season)), "choose one"),

@@ -38,6 +38,7 @@ TOOLS = {
     "autogluon": table("timestamp", "item_id", "0.1", "0.5", "0.9").assign(mean=0).set_index(["item_id", "timestamp"]),
     "percentiles": table("date", "item_id", "p10", "p50", "p90"),
     "numbers": table("date", "product", 0.1, 0.5, 0.9),
+    "long": quantiles().melt(["date", "product"], var_name="quantile", value_name="quantity")[::-1],
     "gluonts": [gluonts(name, forecast_keys=["0.1", "0.5", "0.9"], forecast_array=rows.iloc[:, :3].to_numpy().T)
                 for name, rows in quantiles().groupby("product")],
     "dict": {name: rows.drop(columns="product") for name, rows in quantiles().groupby("product")},
@@ -92,7 +93,8 @@ def test_a_model_is_chosen_by_name():
 
 
 def test_products_are_joined_by_the_ranks_of_past_days(sales):
-    scenarios = nv.read_forecast(quantiles(), for_date=DAY, history=sales.iloc[:, ::-1]).scenarios
+    with pytest.warns(nv.DataWarning, match="only 4 days"):
+        scenarios = nv.read_forecast(quantiles(), for_date=DAY, history=sales.iloc[:, ::-1]).scenarios
     assert scenarios.rank().to_numpy().tolist() == sales[["tart", "loaf"]].rank().to_numpy().tolist()
 
 

@@ -203,6 +203,10 @@ def plan_shops(demand: Any, products: Any, limits: Any = None, objective: Object
     if result.errors:
         note(f"there is no plan for the shop {listed(list(result.errors))}: see errors. "
              f"The first is: {next(iter(result.errors.values()))}")
+    dates = result.shops["date"].dropna()
+    if len(dates) and len(stale := dates.index[dates < dates.mode().max()]):
+        note(f"the shop {listed(list(stale))} is planned for an earlier day than most, as its sales end sooner or it "
+             "opens on other days: see shops, or give for_date")
     if result.notes:
         note(f"something was left out or assumed for the shop {listed(list(result.notes))}: see notes")
     return result

@@ -92,6 +92,11 @@ class Forecast(JointForecast):
     """
 
     def __init__(self, past: Demand, request: Request) -> None:
+        if len(past.day_numbers) > 2 and np.diff(past.day_numbers).min() >= 28:
+            raise ValueError("the rows of demand lie a month or more apart, but must be days or weeks")
+        suspects = np.flatnonzero(np.isnan(past.values[0]))
+        if unknown := [past.labels[at] for at in suspects if np.isnan(past.values[:, at]).all()]:
+            note(f"demand has only NaN for {listed(unknown)}, so nothing is learnt of it")
         with past.faults_by_name(allows_gaps=True):
             found = _core.forecast(past, request.target(past), request.recent_days, request.threads)
         self._past, self._request = past, request

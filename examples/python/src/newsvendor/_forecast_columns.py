@@ -59,7 +59,7 @@ def path_columns(table: Table) -> list[int]:
 
 def is_forecast(table: Table, products: Collection[int]) -> bool:
     """`products` are columns that are known to hold sales."""
-    if "yhat" in table.headings or table.find("sample", products) is not None:
+    if "yhat" in table.headings or any(table.find(role, products) is not None for role in ("sample", "quantile")):
         return True
     return not products and (bool(path_columns(table))
                              or any(_are_quantiles(table, levels) for levels in _models(table).values()))

@@ -21,6 +21,7 @@ from ._sales import Reading, dated_table, read_sales
 from ._table import Floats, Integers, Table, date_of, date_text, day_number, floats
 
 _UNNAMED = "demand"
+_FEW_DAYS = 60  # The worst 5% are then under three days.
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -72,6 +73,8 @@ class GivenForecast(JointForecast):
         if self._history is None or alone:
             return Demand(_core.copula_scenarios(laws, 0.0 if alone else self._correlation_of(names)), labels)
         past = read_sales(self._history, Reading(names, name="history"))
+        if len(past.values) < _FEW_DAYS:
+            note(f"history has only {len(past.values)} days, and each gives one scenario: the worst days are a guess")
         with past.faults_by_name(allows_gaps=True):
             return Demand(_core.rank_scenarios(laws, past), labels, past.weights)
 
@@ -181,6 +184,18 @@ def _clipped_paths(table: Table, offsets: Integers) -> Demand | None:
     return Demand(paths.values.reshape(-1, len(columns)), [table.labels[at] for at in columns]) if is_wide else paths
 
 
+def _quantiles(table: Table, offsets: Integers, model: str | None, width: float | None) -> tuple[Demand, list[float]]:
+    """With a row for each level, and those levels, rising."""
+    level = table.find("quantile")
+    if level is None:
+        columns = quantile_columns(table, model, width)
+        return _by_product(table, offsets, list(columns.values()), None), list(columns)
+    given = _by_product(table, offsets, [table.require("quantity")], level)
+    levels = floats(table.codes(level)[1], f'"{table.headings[level]}" of the forecast')
+    order = np.argsort(levels)
+    return Demand(given.values[order], given.labels), (levels[order] / (100 if levels.max() > 1 else 1)).tolist()
+
+
 def read_forecast(source: Any, *, for_date: Any = None, cover_days: int = 1, history: pd.DataFrame | None = None,
                   correlation: float | pd.DataFrame | None = None, model: str | None = None,
                   interval_width: float | None = None) -> GivenForecast:
@@ -206,10 +221,9 @@ def read_forecast(source: Any, *, for_date: Any = None, cover_days: int = 1, his
     date = None if day is None else date_of(day)
     if paths := _clipped_paths(table, offsets):
         return GivenForecast(date, paths, None, history, correlation)
-    levels = quantile_columns(table, model, interval_width)
     if cover_days > 1:
         raise ValueError("the quantiles of days do not add up to those of their sum: cover_days needs sample paths")
-    given = _by_product(table, offsets, list(levels.values()), None)
+    given, levels = _quantiles(table, offsets, model, interval_width)
     if crossing := np.flatnonzero((np.diff(given.values, axis=0) < 0).any(axis=0)).tolist():
         note(f"sorted the quantiles of {listed([given.labels[at] for at in crossing])}, which cross")
-    return GivenForecast(date, Demand(np.sort(given.values, axis=0), given.labels), list(levels), history, correlation)
+    return GivenForecast(date, Demand(np.sort(given.values, axis=0), given.labels), levels, history, correlation)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -75,10 +75,13 @@ def read_sales(frame: Any, wanted: Reading) -> Demand:
     return _read_wide(table, found if is_wide and len(taken) == len(found) else None, wanted)
 
 
-def _feature_positions(table: Table, wanted: Reading) -> list[int]:
+def _feature_positions(table: Table, wanted: Reading, sales: Collection[int] = ()) -> list[int]:
     positions = locate(wanted.features, table.headings)
     if ABSENT in positions:
         raise ValueError(f'{table.name} has no column for the feature "{wanted.features[positions.index(ABSENT)]}"')
+    for name, position in zip(wanted.features, positions):
+        if position in sales:
+            raise ValueError(f'the feature "{name}" holds the sales to be forecast, which are not known in advance')
     return positions
 
 
@@ -113,7 +116,7 @@ def _read_wide(table: Table, positions: list[int] | None, wanted: Reading) -> De
         positions = require_products(wanted.products, table.headings[:table.width], table.name)
     taken = set(positions or ())
     date, weight = table.find("date", taken), table.find("weight", taken)
-    features = _feature_positions(table, wanted)
+    features = _feature_positions(table, wanted, taken)
     if positions is None:
         positions = _guessed_products(table, [date, weight, table.find("shop"), *features])
     if not table.frame.columns.is_unique:
@@ -217,7 +220,7 @@ def _read_long(table: Table, product: int, quantity: int, wanted: Reading) -> De
     if not wanted.dated:
         return sales
     shared, own = {}, {}
-    for name, position in zip(wanted.features, _feature_positions(table, wanted)):
+    for name, position in zip(wanted.features, _feature_positions(table, wanted, [quantity])):
         values = cells.known(position, mean=True)
         least, most = np.fmin.reduce(values, axis=1), np.fmax.reduce(values, axis=1)
         if np.allclose(least, most, rtol=1e-12, atol=0, equal_nan=True):
@@ -243,6 +246,10 @@ def _read_days_as_columns(table: Table, product: int, wanted: Reading) -> Demand
 
 
 def _marked(sales: Demand, role: str, marks: Floats) -> Demand:
+    if (marks < 0).any():
+        row, column = np.argwhere(marks < 0)[0]
+        raise ValueError(f'{role} of "{sales.labels[column]}" {sales.row_text(row)} is {marks[row, column]:g}, '
+                         "but must be at least 0")
     if role in ("delivered", "leftover"):
         return replace(sales, delivered=marks + sales.values if role == "leftover" else marks)
     sold_out = marks > 0 if role == "sold_out" else marks < 1

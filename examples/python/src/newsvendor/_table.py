@@ -26,6 +26,7 @@ _ALIASES = {
     "quantity": ("y", "qty", "units", "demand", "sales", "target", "value"),
     "shop": ("store", "shopid", "storeid"),
     "sample": ("sampleid", "samplepath", "path", "draw"),
+    "quantile": ("quantilelevel", "percentile"),
     "price": ("sellingprice", "unitprice"),
     "cost": ("unitcost",),
     "salvage": ("salvagevalue",),
