@@ -112,6 +112,13 @@ TEST_CASE("suppliers' terms are read, and an empty free_from is never reached") 
   CHECK_THAT(notes_of(read_shop(supplied)), contains("ignored the column \"supplier\""));
 }
 
+TEST_CASE("a supplier's terms may be headed as a price list words them") {
+  const planner::loaded_shop shop = read_supplied("product,price,cost,supplier\nrye,5,2,mill\n",
+                                                  "Supplier,Minimum order,Fee,Free over\nmill,40,5,90\n");
+  CHECK(shop.assortment.suppliers.at(0).min_value == 40);
+  CHECK(shop.assortment.suppliers.at(0).free_from == 90);
+}
+
 TEST_CASE("a bad suppliers file is refused with the value and the rule") {
   CHECK_REFUSED(read_supplied(supplied, "supplier,delivery_fee\nmills,1\n"),
                 "the supplier of \"rye\" is \"Mill\", but must be");

@@ -60,8 +60,10 @@ constexpr role delivery_fee{"delivery_fee",
                             "deliveryfee deliverycharge deliverycost shippingfee shippingcost fee"};
 constexpr role min_value{"min_value",
                          "minvalue minimumvalue minordervalue minimumordervalue minspend minimumspend mov "
-                         "mindestbestellwert"};
-constexpr role free_from{"free_from", "freefrom freedeliveryfrom freeshippingfrom freedeliverythreshold"};
+                         "mindestbestellwert minorder minimumorder minimum"};
+constexpr role free_from{"free_from",
+                         "freefrom freedeliveryfrom freeshippingfrom freedeliverythreshold freeover "
+                         "freeabove freedeliveryover freedeliveryabove freeshippingover"};
 
 constexpr role use{"use", "use uses usage"};
 constexpr role where{"where", "where appliesto filter"};

@@ -37,6 +37,21 @@ std::optional<bool> yes_or_no(std::string_view cell) {
   return has_word("false no n f falsch nein faux non nee", word) ? std::optional(false) : std::nullopt;
 }
 
+bool heading_has(const table& rows, std::size_t column, std::string_view words) {
+  return std::ranges::any_of(plain_words(rows.headings()[column]),
+                             [&](const std::string& word) { return has_word(words, word); });
+}
+
+bool is_headed_as_quantity(const table& rows, std::size_t column) {
+  return has_word(sales_roles::quantity.headings, heading_key(rows.headings()[column])) ||
+         heading_has(rows, column, "quantity qty");
+}
+
+std::set<std::string_view> different_cells(const table& rows, std::size_t column) {
+  const std::vector<std::string_view> cells = rows.sample(column);
+  return {cells.begin(), cells.end()};
+}
+
 std::string_view first_cell(const table& rows, std::size_t column) {
   const std::vector<std::string_view> cells = rows.sample(column);
   return cells.empty() ? std::string_view() : cells.front();
@@ -93,6 +108,12 @@ bool holds_times(const table& rows, std::size_t column) {
   return times.size() > 1;
 }
 
+bool heads_groups(const table& rows, std::size_t column) {
+  constexpr std::size_t fewest_gaps = 3;
+  const std::size_t gaps = rows.sampled_rows() - rows.sample(column).size();
+  return !rows[column].empty() && gaps >= fewest_gaps && 3 * gaps >= rows.sampled_rows();
+}
+
 bool looks_like_money(const table& rows, std::size_t column) {
   bool has_cents = false;
   for (const std::string_view cell : rows.sample(column)) {
@@ -117,7 +138,10 @@ bool is_bookkeeping(const table& rows, std::size_t column) {
   if (has_role(sales_roles::quantity)) {
     return is_headed_as_money(rows, column);
   }
-  const std::vector<std::string> words = plain_words(std::string_view(heading).substr(0, heading.find('(')));
+  std::vector<std::string> words = plain_words(std::string_view(heading).substr(0, heading.find('(')));
+  if (words.size() > 1 && has_word("amount value", words.back())) {
+    words.pop_back();
+  }
   return has_word(sales_roles::bookkeeping_words, words.back()) || heading.ends_with('#') ||
          std::ranges::any_of(std::array{sales_roles::receipt, sales_roles::price, sales_roles::takings},
                              has_role) ||

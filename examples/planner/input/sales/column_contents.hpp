@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <optional>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -18,6 +19,11 @@ std::vector<std::string> plain_words(std::string_view text);
 /// Whether a cell says yes or no, in words.
 std::optional<bool> yes_or_no(std::string_view cell);
 
+/// Whether one of its heading's words is among these.
+bool heading_has(const table& rows, std::size_t column, std::string_view words);
+bool is_headed_as_quantity(const table& rows, std::size_t column);
+
+std::set<std::string_view> different_cells(const table& rows, std::size_t column);
 /// The first cell that is not empty.
 std::string_view first_cell(const table& rows, std::size_t column);
 bool holds_numbers(const table& rows, std::size_t column);
@@ -28,7 +34,9 @@ bool repeats_days(const table& rows, const std::vector<std::size_t>& date);
 std::size_t changes_within_days(const table& rows, std::size_t column, std::size_t date);
 /// Whether its dates come with different times of day.
 bool holds_times(const table& rows, std::size_t column);
-/// Whether some of its numbers have two decimals, and none has more.
+/// Whether it is often empty, but not in the first row, as where a value is written once for a group of rows.
+bool heads_groups(const table& rows, std::size_t column);
+/// Whether some of its numbers have two decimals and none has more.
 bool looks_like_money(const table& rows, std::size_t column);
 
 bool is_headed_as_money(const table& rows, std::size_t column);

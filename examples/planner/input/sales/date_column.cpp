@@ -18,7 +18,7 @@ namespace {
 constexpr std::string_view period_words =
     "week month quarter year period woche monat jahr semaine mois annee semana mes ano";
 constexpr std::string_view day_words = "day weekday dayofweek tag wochentag jour dia";
-constexpr std::string_view export_words = "export print report updated modified";
+constexpr std::string_view export_words = "export print report updated modified lastupdate lastmodified";
 
 bool heading_mentions(const table& rows, std::size_t column, std::string_view words) {
   const std::string key = heading_key(rows.headings()[column]);

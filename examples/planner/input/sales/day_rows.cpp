@@ -120,7 +120,7 @@ bool day_rows::leave_out_if_no_day() {
   // Without a date, a sale of "Total Yogurt" is a mistake to report and not a totals row.
   const bool is_product = is_long && label.data() == rows_[layout_.name.front()].data();
   if (!label.empty() && label != first_label_ &&
-      (is_product ? is_total_label(label) : mentions_total(label))) {
+      (is_product ? is_total_label(label) || ends_in_total(label) : mentions_total(label))) {
     // Where no date is missing, the text can be a remark on a real day, such as "above average".
     if (naming_ == day_naming::date || is_undated || is_long || rows_.row().filled_size() == 1 ||
         is_total_label(label) || ends_in_total(label)) {
@@ -133,7 +133,8 @@ bool day_rows::leave_out_if_no_day() {
     remarks_.push_back(rows_.line());
     return true;
   }
-  if (is_undated && !undated_error_ && (!is_long || rows_[layout_.name.front()].empty())) {
+  if (is_undated && !undated_error_ && !(layout_.dates_go_on && layout_.has_stamps) &&
+      (!is_long || rows_[layout_.name.front()].empty())) {
     undated_error_ = no_date_error();
     undated_line_ = rows_.line();
     return true;

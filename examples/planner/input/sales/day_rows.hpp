@@ -29,10 +29,13 @@ class day_rows {
   /// The number of this row's day, which is whole; or none if the row is to be left out. A row that does not
   /// tell its day gets 0.
   std::optional<std::size_t> read() {
-    const std::optional<std::size_t> day =
+    std::optional<std::size_t> day =
         layout_.date.empty() || label_error_ ? std::nullopt : days_.dates.read(date_cell());
     if (!day && leave_out_if_no_day()) {
       return std::nullopt;
+    }
+    if (layout_.dates_go_on) {
+      day = day_above_ = date_cell().empty() ? day_above_ : day;
     }
     if (undated_error_) {
       refuse_undated_row();
@@ -77,6 +80,7 @@ class day_rows {
   std::string joined_date_;
   day_naming naming_ = day_naming::position;
   bool met_header_ = false;
+  std::optional<std::size_t> day_above_;
   /// Set if the first day is a label such as "week 1". It is thrown if a date follows.
   std::optional<input_error> label_error_;
   /// Set by a row without a date, which can be a totals row. It is thrown if a day follows.

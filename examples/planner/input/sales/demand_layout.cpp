@@ -4,11 +4,13 @@
 
 #include <algorithm>
 #include <set>
+#include <tuple>
 #include <utility>
 
 #include "planner/input/sales/column_contents.hpp"
 #include "planner/input/sales/date_column.hpp"
 #include "planner/input/sales/quantity_columns.hpp"
+#include "planner/input/sales/row_standing.hpp"
 #include "planner/input/sales/sales_roles.hpp"
 #include "planner/input/text/date_syntax.hpp"
 #include "planner/input/text/labels.hpp"
@@ -44,6 +46,11 @@ class layout_finder {
     reserve_chosen_columns();
     refuse_forecast(rows_, free_, query_);
     layout_.shop = take_optional(sales_roles::shop);
+    // A report on all shops together can say so in every row.
+    if (layout_.shop && query_.options.shop.empty() &&
+        std::ranges::all_of(different_cells(rows_, *layout_.shop), is_total_label)) {
+      layout_.shop.reset();
+    }
     if (!query_.options.shop.empty() && !layout_.shop && !query_.measure) {
       throw missing(sales_roles::shop);
     }
@@ -70,8 +77,10 @@ class layout_finder {
   [[nodiscard]] input_error missing(const role& part) const {
     return rows_.log().error(
         rows_.header_line(),
-        fmt::format("expected a column \"{0}\", but found only {1}; name it with --map {0}=HEADING",
-                    part.name, listed_in_quotes(rows_.headings())));
+        fmt::format(
+            "expected a column \"{0}\", but found only {1}; name it with --map {0}=HEADING{2}", part.name,
+            listed_in_quotes(rows_.headings()),
+            part.name == sales_roles::date.name ? ", or export the report that gives each sale's date" : ""));
   }
 
   void reserve_chosen_columns() {
@@ -112,10 +121,8 @@ class layout_finder {
 
   /// How many different products of the list the column names in its first rows.
   [[nodiscard]] std::size_t products_named_in(std::size_t column) const {
-    const std::vector<std::string_view> cells =
-        query_.has_names() ? rows_.sample(column) : std::vector<std::string_view>();
     return static_cast<std::size_t>(
-        std::ranges::count_if(std::set(cells.begin(), cells.end()), [&](std::string_view cell) {
+        std::ranges::count_if(different_cells(rows_, column), [&](std::string_view cell) {
           return query_.products.find(cell) || query_.aliases.find(cell) ||
                  query_.names_without_shop.find(cell);
         }));
@@ -136,9 +143,14 @@ class layout_finder {
                products_named_in(column) == 0;
       });
     }
-    std::vector<std::pair<std::size_t, bool>> merits(rows_.headings().size());
+    std::vector<std::tuple<std::size_t, bool, bool>> merits(rows_.headings().size());
     for (const std::size_t column : found) {
-      merits[column] = {found.size() > 1 ? products_named_in(column) : 0, !heading(column).ends_with('#')};
+      // A survey has no list to go by. Codes are often kept for only some items, and tell its reader little.
+      const bool is_whole_name = query_.is_survey() &&
+                                 !heading_has(rows_, column, "sku plu code stockcode") &&
+                                 rows_.sample(column).size() >= rows_.sample(found.front()).size();
+      merits[column] = {found.size() > 1 ? products_named_in(column) : 0, is_whole_name,
+                        !heading(column).ends_with('#')};
     }
     std::ranges::stable_sort(found, std::greater(), [&](std::size_t column) { return merits[column]; });
     return found;
@@ -153,8 +165,7 @@ class layout_finder {
       layout_.name.push_back(choose(sales_roles::product, column));
     }
     for (const std::size_t column : fitting(sales_roles::variant)) {
-      const std::vector<std::string_view> cells = rows_.sample(column);
-      if (std::set(cells.begin(), cells.end()).size() > 1) {
+      if (different_cells(rows_, column).size() > 1) {
         rows_.log().note(fmt::format("added up the variants of each product; to keep them apart, give {} {}",
                                      map_flag(sales_roles::product, heading(found.front())),
                                      map_flag(sales_roles::product, heading(column))));
@@ -181,6 +192,21 @@ class layout_finder {
     return !found.empty();
   }
 
+  /// A pivot table can give each product a row of units and a row of takings.
+  void refuse_measures(std::size_t column) const {
+    const std::set<std::string_view> cells = different_cells(rows_, column);
+    const auto says_units = [](std::string_view cell) {
+      return has_word(sales_roles::quantity.headings, heading_key(cell));
+    };
+    if (cells.size() > 1 && std::ranges::any_of(cells, [&](std::string_view cell) {
+          return cell.size() > 1 && says_units(cell);
+        })) {
+      throw rows_.heading_error(
+          column, fmt::format("the rows hold different figures, {}; export the units sold alone",
+                              listed_in_quotes({cells.begin(), cells.end()})));
+    }
+  }
+
   void take_days_across(const std::vector<std::size_t>& days) {
     layout_.form = demand_form::days_across;
     layout_.quantities = days;
@@ -194,6 +220,7 @@ class layout_finder {
                                   found_but_expected(heading(column), "a day, as in the columns beside it"));
       }
     }
+    std::ranges::for_each(free_.rest(), [&](std::size_t column) { refuse_measures(column); });
     if (!layout_.features.empty()) {
       throw rows_.log().error(rows_.header_line(),
                               "has days as columns, but --features needs a row for each day");
@@ -216,10 +243,12 @@ class layout_finder {
       return !names.empty();
     }
     if (!has_product_columns) {
-      const bool is_plain = !quantities.empty() && !has_word(sales_roles::vague_product_headings,
-                                                             heading_key(heading(names.front())));
+      const auto says_quantity = [&](std::size_t column) { return is_headed_as_quantity(rows_, column); };
+      const bool is_plain =
+          (!quantities.empty() || (query_.is_survey() && std::ranges::any_of(free_.rest(), says_quantity))) &&
+          !has_word(sales_roles::vague_product_headings, heading_key(heading(names.front())));
       columns undated = free_;
-      const std::vector<std::size_t> date = take_date_quietly(undated);
+      const std::vector<std::size_t> date = take_date(rows_, undated, false);
       return query_.has_names() || is_plain || (!date.empty() && repeats_days(rows_, date)) ||
              (!holds_numbers(rows_, names.front()) && unexplained_numbers(rows_, undated).empty());
     }
@@ -233,8 +262,6 @@ class layout_finder {
     return !quantities.empty() && (is_a_product(quantities.front()) || is_a_product(names.front()) ||
                                    std::ranges::any_of(names, lists_a_product));
   }
-
-  std::vector<std::size_t> take_date_quietly(columns& free) const { return take_date(rows_, free, false); }
 
   void take_stamps(bool date_matters) {
     layout_.date = take_date(rows_, free_, date_matters);
@@ -268,6 +295,14 @@ class layout_finder {
         }
       }
     }
+    for (const std::size_t column : free_.rest()) {
+      if (const std::optional<role> part =
+              free_.names_a_product(column)
+                  ? std::nullopt
+                  : standing_role(rows_, free_, column, layout_.standings.empty())) {
+        layout_.standings.push_back({*part, choose(*part, column)});
+      }
+    }
   }
 
   void take_stock() {
@@ -287,6 +322,22 @@ class layout_finder {
     }
   }
 
+  /// A pivot table, or a list kept by hand, gives a date or a name once for all of its rows.
+  void find_groups() {
+    const auto goes_on = [&](const std::vector<std::size_t>& parts) {
+      const bool does = parts.size() == 1 && heads_groups(rows_, parts.front());
+      if (does) {
+        rows_.log().note(fmt::format("read an empty cell under {} as the one above it",
+                                     in_quotes(heading(parts.front()))));
+      }
+      return does;
+    };
+    // A receipt with a number of its own has a date of its own, and a till has rows without a product.
+    layout_.dates_go_on =
+        (!layout_.receipt || heads_groups(rows_, *layout_.receipt)) && goes_on(layout_.date);
+    layout_.names_go_on = !layout_.has_stamps && goes_on(layout_.name);
+  }
+
   void take_long_columns() {
     layout_.form = demand_form::long_form;
     take_names(name_columns());
@@ -297,6 +348,7 @@ class layout_finder {
     if (layout_.date.size() == 1 && !free_.is_mapped(sales_roles::date)) {
       refuse_split_date(rows_, free_, layout_.date.front());
     }
+    find_groups();
     take_standings();
     take_stock();
     const std::vector<std::size_t> refunds = fitting(sales_roles::refunds);
@@ -359,38 +411,42 @@ class layout_finder {
     decide_whether_rows_add_up();
   }
 
-  /// Quantities beside a text that changes within a day are most likely those of several products.
+  /// Quantities beside a text that changes within a day are most likely those of several products. Receipts
+  /// have such a text too, but few products are on every one.
   void refuse_unread_names() const {
-    const auto says_quantity = [&](std::size_t column) {
-      return has_word(sales_roles::quantity.headings, heading_key(heading(column))) ||
-             std::ranges::any_of(plain_words(heading(column)),
-                                 [](const std::string& word) { return has_word("quantity qty", word); });
-    };
-    const auto quantity = std::ranges::find_if(layout_.quantities, says_quantity);
-    if (layout_.date.size() != 1 || (quantity == layout_.quantities.end() && layout_.quantities.size() > 1)) {
+    std::vector<std::size_t> quantities = layout_.quantities;
+    if (layout_.date.size() != 1 || !repeats_days(rows_, layout_.date)) {
       return;
     }
-    std::pair<std::size_t, std::size_t> likeliest{0, 0};
+    const auto is_never_zero = [&](std::size_t column) {
+      const std::vector<std::string_view> cells = rows_.sample(column);
+      return cells.size() == rows_.sampled_rows() && std::ranges::count(cells, "0") == 0;
+    };
+    sort_by_likeness_to_units(rows_, quantities);
+    if (quantities.size() > 1 && !is_headed_as_quantity(rows_, quantities.front()) &&
+        2 * std::ranges::count_if(quantities, is_never_zero) <= std::ssize(quantities)) {
+      return;
+    }
+    std::tuple<bool, bool, std::size_t, std::size_t> likeliest{};
     for (const std::size_t column : free_.rest()) {
       // A file that is sorted by product can show only one in its first rows, so the heading counts too.
-      const bool says_name = quantity != layout_.quantities.end() && repeats_days(rows_, layout_.date) &&
-                             std::ranges::any_of(plain_words(heading(column)), [](const std::string& word) {
-                               return has_word("name product item article", word);
-                             });
-      const std::size_t signs =
-          changes_within_days(rows_, column, layout_.date.front()) + (says_name ? 2U : 0U);
-      likeliest = std::max(likeliest, {signs, column});
+      const bool says_name = is_headed_as_quantity(rows_, quantities.front()) &&
+                             heading_has(rows_, column, "name product item article");
+      const std::size_t changes = changes_within_days(rows_, column, layout_.date.front());
+      if ((says_name && !holds_numbers(rows_, column)) || changes > 1) {
+        const bool repeats = 2 * different_cells(rows_, column).size() <= rows_.sampled_rows();
+        likeliest = std::max(likeliest, {says_name, repeats, changes + 1, column});
+      }
     }
-    if (likeliest.first > 1) {
+    if (const auto [says_name, repeats, changes, column] = likeliest; changes > 0) {
+      const bool is_money =
+          !is_headed_as_quantity(rows_, quantities.front()) && looks_like_money(rows_, quantities.front());
       throw rows_.log().error(
           rows_.header_line(),
-          fmt::format(
-              "found no column \"product\"; if {} is it, give {} {}, and if the file holds one product, "
-              "--map product=",
-              in_quotes(heading(likeliest.second)), map_flag(sales_roles::product, heading(likeliest.second)),
-              map_flag(
-                  sales_roles::quantity,
-                  heading(quantity == layout_.quantities.end() ? layout_.quantities.front() : *quantity))));
+          fmt::format("found no column \"product\"; if {} is it, give {} {}, and if no column names the "
+                      "products, --map product=",
+                      in_quotes(heading(column)), map_flag(sales_roles::product, heading(column)),
+                      map_flag(sales_roles::quantity, is_money ? "" : heading(quantities.front()))));
     }
   }
 

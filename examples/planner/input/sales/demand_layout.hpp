@@ -40,6 +40,8 @@ struct demand_layout {
   std::vector<cast_column> standings{};  ///< They tell voids and refunds.
   std::vector<cast_column> stock{};      ///< They tell when a product ran out.
   std::vector<std::size_t> features{};
+  bool dates_go_on = false;    ///< In a long file, an empty date is the one above it.
+  bool names_go_on = false;    ///< And so is an empty name.
   bool has_stamps = false;     ///< Times or receipt numbers show that a row is one sale, not a day's.
   bool adds_rows = true;       ///< False for a wide file in which each row is a day.
   bool empty_is_zero = false;  ///< In a wide file of receipts, or a pivot table.

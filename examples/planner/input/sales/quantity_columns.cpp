@@ -3,10 +3,12 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "planner/input/files/forecast_columns.hpp"
 #include "planner/input/sales/column_contents.hpp"
 #include "planner/input/sales/sales_roles.hpp"
+#include "planner/input/text/labels.hpp"
 #include "planner/input/text/number_syntax.hpp"
 #include "planner/input/text/wording.hpp"
 
@@ -31,6 +33,9 @@ void pass_over_takings(const table& rows, columns& free) {
       free.take_column(column);
       rows.log().note(
           fmt::format("ignored the column {}, which is money", in_quotes(rows.headings()[column])));
+    } else if (column != found.back() && !free.is_empty(column) &&
+               std::ranges::all_of(different_cells(rows, column), is_unit_label)) {
+      free.take_column(column);  // "Units" can hold "each" and "kg".
     }
   }
   if (!found.empty() && free.candidates(sales_roles::quantity).empty()) {
@@ -38,10 +43,28 @@ void pass_over_takings(const table& rows, columns& free) {
   }
 }
 
+/// A till that counts in yen or in cents has sums such as 350 in every row.
+bool holds_round_sums(const table& rows, std::size_t column) {
+  return std::ranges::all_of(rows.sample(column), [](std::string_view cell) {
+    return cell.size() > 2 && cell.back() == '0' && is_all_digits(cell.substr(1));
+  });
+}
+
 /// "Sales" and "Amount" are units in one file and money in the next.
 void doubt_takings(const table& rows, const columns& free, std::size_t column, const demand_layout& layout) {
   const std::string& heading = rows.headings()[column];
-  if (!has_word(sales_roles::takings.headings, heading_key(heading)) || !looks_like_money(rows, column)) {
+  if (!has_word(sales_roles::takings.headings, heading_key(heading))) {
+    return;
+  }
+  for (const std::size_t other : unexplained_numbers(rows, free)) {
+    if (heading_has(rows, other, "quantity qty units")) {
+      rows.log().warn(fmt::format("read the quantity from the column {}; if that is money, give {}",
+                                  in_quotes(heading),
+                                  map_flag(sales_roles::quantity, rows.headings()[other])));
+      break;
+    }
+  }
+  if (!looks_like_money(rows, column) && !(layout.has_stamps && holds_round_sums(rows, column))) {
     return;
   }
   const std::string doubt = fmt::format(
@@ -51,6 +74,30 @@ void doubt_takings(const table& rows, const columns& free, std::size_t column, c
     throw rows.heading_error(column, doubt + ", and if each row is one unit, --map quantity=");
   }
   rows.log().warn(doubt);
+}
+
+/// Whether it counts its items, as "2 x rye" does, or joins two that are also sold alone, as "rye, bun".
+bool is_basket(std::string_view cell, const std::set<std::string_view>& cells) {
+  const std::size_t comma = cell.find(", ");
+  const std::vector<std::string_view> words = split(cell, ' ');
+  return (comma != std::string_view::npos && cells.contains(cell.substr(0, comma)) &&
+          cells.contains(cell.substr(comma + 2))) ||
+         (words.size() > 2 && is_all_digits(words[0]) && has_word("x X ×", words[1]) && !words[2].empty() &&
+          is_letter(words[2][0]));
+}
+
+/// Before each row counts as one unit: a row can also be a whole receipt.
+void refuse_baskets(const table& rows, std::size_t names) {
+  const std::set<std::string_view> cells = different_cells(rows, names);
+  for (const std::string_view cell : cells) {
+    if (is_basket(cell, cells)) {
+      throw rows.heading_error(
+          names,
+          fmt::format("{} lists what a receipt holds, but expected one product; export the report that "
+                      "has a row for each item, or if each row is one unit, give --map quantity=",
+                      in_quotes(cell)));
+    }
+  }
 }
 
 std::string missing_column_hint(const table& rows, const columns& free, const std::string& name) {
@@ -102,9 +149,13 @@ std::size_t take_only_product(const table& rows, columns& free) {
   if (choices.size() == 1 && is_headed_as_money(rows, choices.front())) {
     throw money_error(rows, choices.front());
   }
-  // A day's one figure is often headed "Total" or "Number".
-  if (choices.size() == 1 && (!is_bookkeeping(rows, choices.front()) ||
-                              has_word("total number", heading_key(rows.headings()[choices.front()])))) {
+  // A day's one figure is often headed "Total", "Number" or "Loaves per day".
+  const auto is_days_figure = [&](std::size_t column) {
+    return has_word("total number table", heading_key(rows.headings()[column])) ||
+           (heading_has(rows, column, "total per") && !heading_has(rows, column, "price cost revenue tax") &&
+            !looks_like_money(rows, column));
+  };
+  if (choices.size() == 1 && (!is_bookkeeping(rows, choices.front()) || is_days_figure(choices.front()))) {
     return free.take_column(choices.front());
   }
   const std::string headings =
@@ -122,16 +173,16 @@ void take_every_product(const table& rows, columns& free, demand_layout& layout)
       return has_word(sales_roles::feature_words, word);
     };
     if (!heading.empty() && (holds_numbers(rows, column) || free.is_empty(column)) &&
-        !is_bookkeeping(rows, column) && std::ranges::none_of(plain_words(heading), describes_the_day)) {
+        !is_bookkeeping(rows, column) && !is_total_label(heading) &&
+        std::ranges::none_of(plain_words(heading), describes_the_day)) {
       layout.quantities.push_back(free.take_column(column));
     }
   }
   if (layout.quantities.empty()) {
-    throw rows.log().error(
-        rows.header_line(),
-        fmt::format("expected a column of units sold, but found only {}; name the columns with "
-                    "--map product=HEADING and --map quantity=HEADING",
-                    listed_in_quotes(rows.headings())));
+    throw rows.log().error(rows.header_line(),
+                           fmt::format("expected a column of units sold, but found only {}; if a column "
+                                       "names the products, give --map product=HEADING",
+                                       listed_in_quotes(rows.headings())));
   }
 }
 
@@ -157,9 +208,21 @@ void refuse_forecast(const table& rows, const columns& free, const demand_query&
 std::vector<std::size_t> unexplained_numbers(const table& rows, const columns& free) {
   std::vector<std::size_t> found = free.rest();
   std::erase_if(found, [&](std::size_t column) {
-    return rows.headings()[column].empty() || !holds_numbers(rows, column) || is_bookkeeping(rows, column);
+    const std::string& heading = rows.headings()[column];
+    // A running number does not repeat, and a count does.
+    const bool could_count = (heading == "#" || has_word("number no nr num total", heading_key(heading))) &&
+                             std::ranges::all_of(rows.sample(column), is_all_digits) &&
+                             different_cells(rows, column).size() < rows.sample(column).size();
+    return heading.empty() || !holds_numbers(rows, column) || (is_bookkeeping(rows, column) && !could_count);
   });
+  sort_by_likeness_to_units(rows, found);
   return found;
+}
+
+void sort_by_likeness_to_units(const table& rows, std::vector<std::size_t>& found) {
+  std::ranges::stable_sort(found, {}, [&](std::size_t column) {
+    return std::pair(!is_headed_as_quantity(rows, column), first_cell(rows, column).size());
+  });
 }
 
 void take_long_quantity(const table& rows, columns& free, const demand_query& query, demand_layout& layout) {
@@ -192,6 +255,9 @@ void take_long_quantity(const table& rows, columns& free, const demand_query& qu
     free.require(wanted);
   }
   if (!query.measure) {
+    if (!is_mapped) {
+      refuse_baskets(rows, layout.name.front());
+    }
     rows.log().note("has no column of quantities, so each row counts as one unit");
   }
 }

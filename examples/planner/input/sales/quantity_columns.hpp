@@ -7,8 +7,10 @@
 
 namespace planner::reading {
 
-/// The free columns of numbers that could be units sold.
+/// The free columns of numbers that could be units sold, the likeliest first.
 std::vector<std::size_t> unexplained_numbers(const table& rows, const columns& free);
+/// By their headings, and then the shorter numbers first.
+void sort_by_likeness_to_units(const table& rows, std::vector<std::size_t>& found);
 
 /// Throws if the figures that would be read as past sales are a forecast's.
 void refuse_forecast(const table& rows, const columns& free, const demand_query& query);

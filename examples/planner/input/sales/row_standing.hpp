@@ -20,6 +20,10 @@ enum class standing {
   no_item,  ///< The sum of a sale or its payment, which some tills list among its lines.
 };
 
+/// The role of a column that no known heading gives one: "Item Voided" is a flag, and a column that says
+/// "Sale" or "Paid" tells the other rows too. It `warns` of one that only might.
+std::optional<role> standing_role(const table& rows, const columns& free, std::size_t column, bool warns);
+
 /// Reads the flags, statuses and types of event that tell voids and refunds.
 class standing_reader {
  public:
@@ -28,9 +32,13 @@ class standing_reader {
   /// A web shop states an order's standing only in its first row, which a row that `continues_order` is not.
   standing read(bool continues_order);
 
+  /// Says which statuses were not understood, and so counted as sales.
+  void note_unknown_words() const;
+
  private:
   struct source {
     cast_column cast;
+    std::string heading;
     bool is_of_order = false;
     standing last = standing::sold;
     std::vector<std::pair<std::string, standing>> known{};

@@ -79,6 +79,7 @@ class sale_reader : row_source {
       }
     } while (advance());
     ledger_.post();
+    standings_.note_unknown_words();
     std::ranges::sort(part_.shops);
   }
 
@@ -95,7 +96,10 @@ class sale_reader : row_source {
 
   /// Reads the row's shop and standing, and tells whether it is still wanted.
   bool take_row() {
-    const bool continues_order = layout.receipt && !receipt_.empty() && rows[*layout.receipt] == receipt_;
+    const bool continues_order =
+        layout.receipt && !receipt_.empty() &&
+        (rows[*layout.receipt] == receipt_ ||
+         (layout.dates_go_on && rows[*layout.receipt].empty() && rows[layout.date.front()].empty()));
     if (layout.receipt && !continues_order) {
       receipt_ = rows[*layout.receipt];
     }
@@ -103,7 +107,8 @@ class sale_reader : row_source {
     if (layout.shop) {
       // A pivot table names a shop only in its first row, and a web shop only in the first of an order.
       const std::string_view name = rows[*layout.shop];
-      const bool goes_on = name.empty() && (continues_order || layout.form == demand_form::days_across);
+      const bool goes_on = name.empty() && (continues_order || layout.form == demand_form::days_across ||
+                                            layout.names_go_on || layout.dates_go_on);
       if (const std::size_t shop = goes_on ? shop_ : items.shop(name); shop != shop_ || part_.shops.empty()) {
         enter_shop(shop);
       }
@@ -137,17 +142,20 @@ class sale_reader : row_source {
       if (!query.has_names()) {
         numbers.expect_products(items.products());
       }
-      return item;
+      return item_above_ = item;
     }
-    return leave_out_nameless_row();
+    return read_nameless_row();
   }
 
-  std::nullopt_t leave_out_nameless_row() {
+  std::optional<std::size_t> read_nameless_row() {
     for (std::size_t column = 0; column < rows.headings().size(); ++column) {
       if (is_total_label(rows[column]) || ends_in_total(rows[column])) {
         days.leave_out_as_total();
         return std::nullopt;
       }
+    }
+    if (layout.names_go_on && item_above_) {
+      return item_above_;
     }
     // A till gives postage and tips rows of their own. Elsewhere units without a name are a mistake.
     const auto has_units = [&](std::size_t column) {
@@ -233,6 +241,18 @@ class sale_reader : row_source {
     }
   }
 
+  /// Some tills show a refund only by its money. In a day's sum, that can be a discount.
+  [[nodiscard]] bool pays_back() const {
+    if (!layout.money || !(layout.has_stamps || layout.quantities.empty())) {
+      return false;
+    }
+    const auto is_sign = [](char letter) {
+      return letter == '-' || letter == '(' || letter == '\x88';
+    };  // In U+2212.
+    return std::ranges::any_of(rows[layout.money->column], is_sign) &&
+           loose_number(rows, layout.money->column) < 0;
+  }
+
   void read_sale(std::size_t day, std::size_t item) {
     const std::size_t row = enter_day(day, item);
     const bool is_listed = item < items.products();
@@ -243,8 +263,9 @@ class sale_reader : row_source {
       }
       units = is_listed ? quantity(layout.quantities.front(), item)
                         : loose_number(rows, layout.quantities.front());
-    } else if (layout.money && loose_number(rows, layout.money->column) < 0) {
-      units = -1;
+    }
+    if (pays_back()) {
+      units = -std::abs(units);
     }
     part_.history.facts[row].has_sales |= !std::isnan(units);
     if (!is_listed) {
@@ -316,6 +337,7 @@ class sale_reader : row_source {
   std::vector<std::size_t> rows_of_columns_;  ///< In the ledger, where days are columns.
   std::vector<bool> has_shop_;
   bool has_weighed_money_ = false;
+  std::optional<std::size_t> item_above_;
   // Of the row that is being read.
   standing standing_ = standing::sold;
   std::string receipt_;

@@ -90,6 +90,11 @@ void report_rows(const row_tally& tally, file_log& log) {
   note(tally.refunded, "left out", "refunded row", "");
   note(tally.nameless, "left out", "row", " without a product");
   note(tally.refunds, "netted", "refund", " against the sales of the same day");
+  if (tally.refunded > 0 && tally.refunds > 0) {
+    log.warn(
+        "has both sales that are marked as refunded, and refunds in rows of their own; if those are the "
+        "same, they were taken off twice: to leave the marks unread, give --map status= --map refunded=");
+  }
 }
 
 class files_reader {

@@ -16,7 +16,8 @@ constexpr role year{"year", "year yr jahr annee ano anno jaar 年"};
 constexpr role month{"month", "month monat mois mes mese maand 月"};
 constexpr role day{"day", "dayofmonth day date tag jour dia giorno dag 日"};
 constexpr role time{"time",
-                    "time timeofday hour transactiontime ordertime saletime uhrzeit zeit heure hora tid"};
+                    "time timeofday hour transactiontime ordertime saletime uhrzeit zeit heure hora ora tid "
+                    "tijd godzina время 時間 時刻 会計時間 时间"};
 constexpr role weight{"weight", "weight weights scenarioweight dayweight"};
 
 constexpr role product{
@@ -26,12 +27,13 @@ constexpr role product{
     "articlename artikelname artikelbezeichnung produktname 商品名 name itemdescription productdescription "
     "rowlabels sku lineitemsku itemsku productsku productid productcode itemid itemcode itemno itemnumber "
     "itemnbr stockcode plu products items uniqueid produkt artikel produit producto articulo prodotto "
-    "articolo "
-    "produto товар 商品 description details title beschreibung bezeichnung designation libelle descripcion "
-    "namn naam"};
+    "articolo produto товар 商品 productservice artikeltext メニュー名 商品名称 상품명 наименование urun "
+    "description details title beschreibung bezeichnung designation libelle descripcion descrizione "
+    "descricao omschrijving namn naam nazwa"};
 /// Those of its headings that a column of remarks can have too.
 constexpr std::string_view vague_product_headings =
-    "details title beschreibung bezeichnung designation libelle descripcion";
+    "details title beschreibung bezeichnung designation libelle descripcion descrizione descricao "
+    "omschrijving";
 constexpr role variant{"variant", "pricepointname variant variation itemvariation varianttitle variante"};
 
 // "sales" and "amount" can be money, so they yield to any other.
@@ -40,10 +42,10 @@ constexpr role quantity{
     "quantity qty quantitysold qtysold soldqty soldquantity salesqty salesquantity netquantity netqty nosold "
     "numbersold unitssold itemssold netitemssold lineitemquantity itemquantity itemqty productquantity "
     "productqty orderlinesquantity transactionqty quantityordered qtyordered orderedquantity units unitsales "
-    "demand sold count pieces pcs menge anzahl absatz quantite qte qtevendue quantitevendue cantidad "
-    "unidades quantita quantidade "
-    "aantal "
-    "antal количество 数量 y sales amount"};
+    "totalqty totalquantity totalunits totalsold numberofitems sumofqty sumofquantity sumqty sumquantity "
+    "demand sold count pieces pcs menge anzahl stuck absatz quantite qte qtevendue quantitevendue cantidad "
+    "unidades uds quantita qta quantidade qtd qtde aantal antal antall ilosc adet количество колво 数量 "
+    "販売数量 注文数量 销售数量 수량 y sales amount"};
 constexpr role refunds{
     "refunds",
     "itemsrefunded unitsrefunded refundedquantity refundedqty quantityrefunded qtyrefunded "
@@ -53,7 +55,7 @@ constexpr role price{
     "price",
     "unitprice lineitemprice itemprice priceperunit priceeach sellingprice orderlinesunitprice "
     "productprice price retailprice einzelpreis preis prixunitaire prix precio prezzo preco "
-    "prijs pris цена 単価"};
+    "prijs pris cena fiyat цена 単価 販売単価 価格 单价 단가"};
 /// What all units of a row were sold for.
 constexpr role takings{
     "takings",
@@ -70,19 +72,21 @@ constexpr role receipt{
     "receipt receiptnumber receiptno receiptid transaction transactionid transactionno "
     "transactionnumber orderid ordernumber orderno orderref orderreference ticket ticketnumber "
     "ticketno ticketid invoice invoiceno invoicenumber invoiceid checkid checknumber billno "
-    "saleid bon bonnr bonnummer belegnummer transaktionsnummer"};
+    "saleid bon bonnr bonnummer belegnummer transaktionsnummer kvittonummer 取引id 取引no 订单号 영수증번호"};
 
 // A row's standing is told by a flag, by the status of its sale, or by the type of the event.
 constexpr role voided{"void",
                       "void voided isvoid isvoided voidflag voiddate voidedat cancelled canceled iscancelled "
-                      "iscanceled cancelledat canceledat deleted isdeleted storno storniert annule anulado"};
+                      "iscanceled cancelledat canceledat deleted isdeleted storno storniert "
+                      "stornokennzeichen annule anulado 取消区分"};
 constexpr role refunded{"refunded", "refunded isrefunded refund isrefund isreturn"};
 constexpr role status{
     "status",
     "status orderstatus financialstatus paymentstatus transactionstatus salestatus itemstatus "
-    "linestatus receiptstatus orderstate orderpaymentstate state statut estado stato"};
-constexpr role event{"type",
-                     "eventtype receipttype transactiontype saletype linetype type typ transaktionsart"};
+    "linestatus receiptstatus orderstate orderpaymentstate checkstatus ticketstatus invoicestatus state "
+    "statut estado stato situacao 订单状态"};
+constexpr role event{
+    "type", "eventtype receipttype transactiontype saletype linetype type typ tipo transaktionsart 取引種別"};
 /// Headings that a web shop fills only in the first row of an order.
 constexpr std::string_view order_headings =
     "financialstatus orderstatus paymentstatus cancelledat canceledat";
@@ -101,8 +105,8 @@ constexpr std::array all{date,     year,    month, day,      time,     weight,  
 constexpr std::string_view bookkeeping_words =
     "id no nr num number code zip phone sku plu barcode gtin ean upc index table ticket receipt transaction "
     "invoice price tax taxes vat total subtotal discount discounts revenue takings cost profit margin rate "
-    "fee "
-    "tip tips commission time hour minute year month week weekday quarter preis prix precio umsatz betrag "
+    "fee money proportion tip tips commission time hour minute year month week weekday quarter preis prix "
+    "precio umsatz betrag "
     "mwst";
 /// A column whose heading has one of these words describes the day.
 constexpr std::string_view feature_words =

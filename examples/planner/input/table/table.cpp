@@ -200,6 +200,11 @@ void table::check_width() {
                                  in_quotes(records_.text()), counted(row().size(), "cell"), width));
   }
   if (const std::size_t filled = row().filled_size(); filled > width) {
+    if (width > 1 && row()[width - 1].ends_with(headings_.front()) && row()[width] == headings_[1]) {
+      throw log_.error(line(),
+                       "a header follows on the same line, as where files without a last line break are "
+                       "joined; give each file by its own path");
+    }
     throw log_.error(place{line(), filled - 1},
                      fmt::format("found {} in a row of {} cells, but the header has only {}{}",
                                  in_quotes(row()[filled - 1]), filled, width, comma_hint));

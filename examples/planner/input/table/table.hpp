@@ -39,6 +39,7 @@ class table {
 
   /// The cells of a column that are not empty, in up to a thousand rows below the header.
   [[nodiscard]] std::vector<std::string_view> sample(std::size_t column) const;
+  [[nodiscard]] std::size_t sampled_rows() const { return sample_.size() / headings_.size(); }
 
   [[nodiscard]] std::size_t line() const { return records_.line(); }
   [[nodiscard]] const record& row() const { return records_.row(); }
