@@ -32,6 +32,8 @@ TEST_CASE("each tool's columns give the same quantiles") {
        {"date,p10,p50,p90", "2025-06-02,60,100,150"},
        {"date,10%,median,90%", "2025-06-02,60,100,150"},
        {"Point Forecast,Lo 80,Hi 80", "100,60,150"},
+       {"date,quantile,quantity", "2025-06-02,0.5,100\n2025-06-02,0.1,60\n2025-06-02,0.9,150"},
+       {"ds,unique_id,y,quantile", "2025-06-02,rye,100,0.5\n2025-06-02,rye,60,0.1\n2025-06-02,rye,150,0.9"},
        {"date,quantile,value", "2025-06-02,0.5,100\n2025-06-02,0.1,60\n2025-06-02,0.9,150"}}));
   const std::string text = header + '\n' + cells + '\n';
   CAPTURE(text);
@@ -49,6 +51,8 @@ TEST_CASE("sales of products with names like a forecast's columns are no forecas
                "date,Q1,Q2,Q3,Q4\n2025-06-02,1,2,3,4\n", "date,0.33,0.5,0.75\n2025-06-02,1,2,3\n",
                "date,rye,P10,P90\n2025-06-02,1,2,3\n", "rye,bun\n0.1,0.9\n0.2,0.8\n",
                "date,rye,sample 1,sample 2\n2025-06-02,1,2,3\n", "unique_id,ds,y\nrye,2025-06-02,3\n",
+               "date,product,sales,draw\n2025-06-02,times,3,4\n",
+               "date,product,quantity,price,sample\n2025-06-02,rye,3,4,0\n",
                "date,product,quantity,yhat\n2025-06-02,rye,3,4\n",
                "date,rye,forecast,P10,P20\n2025-06-02,3,4,5,6\n", "");
   CAPTURE(text);
@@ -119,6 +123,13 @@ TEST_CASE("sample paths are joined by their numbers, and add up over the days th
   const planner::given_forecast covered = read_given(text, {"rye", "bun"}, {.cover_days = 2});
   CHECK(rows_of(covered.paths) == days{{1, 33}, {22, 44}});
   CHECK_THAT(notes_of(covered), contains("independent"));
+}
+
+TEST_CASE("sample paths in the columns of long sales are not added up as sales") {
+  const std::string text = "sample,date,product,quantity\n0,2025-06-02,rye,1\n1,2025-06-02,rye,2\n";
+  CHECK(is_forecast(text));
+  CHECK(rows_of(read_given(text, {"rye"}).paths) == days{{1}, {2}});
+  CHECK_REFUSED(read_demand(text), "holds a forecast");
 }
 
 TEST_CASE("quantiles do not add up over days, and paths must be whole") {

@@ -169,6 +169,18 @@ bool is_forecast_heading(std::string_view heading) {
          (!is_all_digits(heading) && parse_outcome(heading));
 }
 
+bool is_long_forecast_header(const std::vector<std::string>& headings) {
+  using namespace forecast_roles;
+  const auto fits = [](const std::string& heading) {
+    const std::string key = heading_key(heading);
+    return key.empty() || key == "shop" || has_word(amount.headings, key) || is_forecast_heading(heading);
+  };
+  // Not "draw", which in a newsagent's sales is the copies delivered.
+  const bool has_key = has_heading(headings, level.headings) ||
+                       (has_heading(headings, sample.headings) && !has_heading(headings, "draw"));
+  return has_key && has_heading(headings, amount.headings) && std::ranges::all_of(headings, fits);
+}
+
 bool is_forecast_header(const std::vector<std::string>& headings) {
   using namespace forecast_roles;
   constexpr std::string_view usual_models =
@@ -176,9 +188,9 @@ bool is_forecast_header(const std::vector<std::string>& headings) {
       "crostonclassic adida imapa timegpt nhits nbeats lgbmregressor xgbregressor linearregression";
   const auto has = [&](std::string_view keys) { return has_heading(headings, keys); };
   if (has("quantity qty quantitysold qtysold unitssold")) {
-    return false;  // Sales can stand beside a forecast of them.
+    return is_long_forecast_header(headings);  // Sales can stand beside a forecast of them.
   }
-  if (has("yhat") || (has("predictions") && has("targetname")) ||
+  if (has("yhat") || is_long_forecast_header(headings) || (has("predictions") && has("targetname")) ||
       (has("ds") && has("uniqueid") && has(usual_models)) ||
       (has(value.headings) && (has(level.headings) || has(sample.headings)))) {
     return true;

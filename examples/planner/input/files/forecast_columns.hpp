@@ -23,6 +23,8 @@ constexpr role point{"point", "yhat predictions prediction pointforecast forecas
 constexpr role sample{"sample", "sample sampleid sampleidx sampleindex path pathid draw"};
 constexpr role level{"quantile", "quantile quantilelevel"};
 constexpr role value{"value", "value yhat forecast prediction predictions predicted"};
+/// The value, under a heading that sales have too.
+constexpr role amount{"value", "quantity qty units demand sales y"};
 /// For --map, where a file holds several models.
 constexpr role model{"forecast", ""};
 
@@ -48,6 +50,9 @@ std::vector<outcome_group> outcome_groups(const std::vector<std::string>& headin
 
 /// Whether a forecast can have this heading.
 bool is_forecast_heading(std::string_view heading);
+
+/// Whether the headings are those of long sales, but for one that makes each row a sample or a quantile.
+bool is_long_forecast_header(const std::vector<std::string>& headings);
 
 /// Whether these are the headings of a forecast, and not those of sales of products such as P10 and P11.
 bool is_forecast_header(const std::vector<std::string>& headings);

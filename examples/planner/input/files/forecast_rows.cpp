@@ -66,7 +66,10 @@ forecast_layout forecast_layout_of(const table& rows, const name_index& products
     choose_groups(rows, products, options, layout);
   } else if (const std::optional<std::size_t> sample = free.take(forecast_roles::sample);
              (layout.key = sample ? sample : free.take(forecast_roles::level))) {
-    layout.groups = {{.has_paths = sample.has_value(), .columns = {{free.require(forecast_roles::value)}}}};
+    const bool has_amount =
+        free.candidates(forecast_roles::value).empty() && !free.candidates(forecast_roles::amount).empty();
+    const std::size_t value = free.require(has_amount ? forecast_roles::amount : forecast_roles::value);
+    layout.groups = {{.has_paths = sample.has_value(), .columns = {{value}}}};
   } else {
     throw rows.log().error(
         rows.header_line(),

@@ -195,7 +195,8 @@ void refuse_forecast(const table& rows, const columns& free, const demand_query&
   };
   const auto is_sales = [&](std::size_t column) { return !is_forecast_heading(rows.headings()[column]); };
   if (std::ranges::none_of(free.rest(), is_listed) &&
-      std::ranges::none_of(free.candidates(query.measure.value_or(sales_roles::quantity)), is_sales) &&
+      (std::ranges::none_of(free.candidates(query.measure.value_or(sales_roles::quantity)), is_sales) ||
+       is_long_forecast_header(rows.headings())) &&
       is_forecast_header(rows.headings())) {
     throw rows.log().error(
         rows.header_line(),
