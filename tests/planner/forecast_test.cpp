@@ -150,6 +150,18 @@ TEST_CASE("sell-outs raise the forecast, however they are told, and are marked i
   CHECK(place.ask("plan", "--forecast --sold-out sold-out --output sold-out").status == 2);
 }
 
+TEST_CASE("what would mislead a forecast is refused or warned of, and an unknown cell is not") {
+  const weekly_shop place;
+  CHECK_THAT(place.ask("backtest", "--days 5 --forecast --features rye").err, contains("names the product"));
+  place.write_days("marks", "date,rye,bun", [](int) { return weekly_shop::cells(1, 0); });
+  CHECK_THAT(place.ask("plan", "--forecast --sold-out marks").err,
+             contains("\"rye\" sold out on nearly every day"));
+  place.write_days("demand.csv", "date,rye,bun", [](int day) { return day == 100 ? ",,5" : ",900,5"; });
+  CHECK_THAT(place.ask("plan", "--forecast").err, !contains("Next to nothing"));
+  place.write("demand.csv", "date,rye,bun\n2024-01-01,90,5\n2024-02-01,80,6\n2024-03-01,85,4\n");
+  CHECK_THAT(place.ask("plan", "--forecast").err, contains("over a week apart"));
+}
+
 TEST_CASE("--forecast is recommended only where the history is dated and long enough") {
   CHECK_THAT(weekly_shop().ask("plan", "").err, contains("--forecast"));
   CHECK_THAT(weekly_shop().ask("plan", "--forecast").err, !contains("--forecast"));

@@ -117,6 +117,7 @@ nv::any_demand sample_of(const nv::scenarios& days) {
 
 nv::any_demand demand_from_file(background& about) {
   const request& asked = about.asked;
+  refuse_products_as_features(asked.days, {asked.column});
   sales_history history = read_one_history(asked.demand, asked.column, needs_of(asked), asked.reading);
   leave_out_skipped_days(history, asked.days, history.notes);
   about.notes = history.notes;

@@ -74,7 +74,7 @@ plan_answer answer_plan(const request& asked, const shop_input& loaded, std::vec
   const std::optional<Eigen::VectorXd> own = read_own_orders(answer);
   shop_job job(asked);
   if (has_many_limits(answer.shop)) {
-    job.count_reading(loaded.reading_time);
+    job.hurry(loaded.reading_time);
   }
   const planned_demand demand(loaded.history, loaded.given, answer.about);
   const shop_model model{answer.shop, demand.scenarios(), asked.objective};

@@ -16,6 +16,9 @@ namespace {
 /// A wait that nobody minds.
 constexpr seconds a_moment{1.5};
 
+/// In a hurry, what reading and explaining may take beyond the answer's own time. Writing takes less again.
+constexpr seconds slack_in_a_hurry{1};
+
 /// Explanations may overrun a time limit by this share of it, or a plan that used all of it would have none.
 constexpr double overrun = 0.2;
 
@@ -32,6 +35,7 @@ shop_input load_shop(const request& asked) {
                                .limits = asked.limits,
                                .suppliers = asked.suppliers},
                               needs_of(asked), asked.reading)};
+  refuse_products_as_features(asked.days, loaded.assortment.names);
   loaded.given = read_given_forecast(asked, loaded.assortment.names);
   leave_out_skipped_days(loaded.history, asked.days, loaded.notes);
   for (nv::product& item : loaded.assortment.products) {
@@ -71,9 +75,10 @@ solver_choice shop_job::for_answer(const std::string& activity) {
 }
 
 seconds shop_job::time_left(double patience) const {
-  const seconds allowance =
-      std::clamp(answer_time_ + a_moment - reading_time_, a_moment / 3, std::max(a_moment, answer_time_));
-  seconds deadline = answer_time_ + patience * allowance;
+  seconds deadline = answer_time_ + patience * std::max(a_moment, answer_time_);
+  if (reading_time_) {
+    deadline = std::min(deadline, 2 * answer_time_ + slack_in_a_hurry - *reading_time_);
+  }
   if (const std::optional<seconds> limit = asked_.solver.options.time_limit) {
     deadline = std::min(deadline, *limit * (1 + overrun));
   }
@@ -103,6 +108,7 @@ void shop_job::conclude(nv::status status, const shop_model& model, shop_answer&
   answer.status = status;
   answer.solve_seconds = answer_time_.count();
   if (status == nv::status::infeasible && !answer.best_attainable) {
+    reading_time_.reset();  // The conflict is then the answer, and worth the wait.
     answer.conflict = named_rules(
         study_conflict(model, for_explanation("Finding the rules that conflict", conflict_patience)),
         model.shop);

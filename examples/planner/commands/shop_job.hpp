@@ -41,9 +41,8 @@ class shop_job {
   /// The same for the study of limits, whose small steps a loose --gap would drown.
   solver_choice for_limits();
 
-  /// Takes the time that the files took from that of the explanations, so that the whole command needs about
-  /// twice its solve and a moment.
-  void count_reading(seconds reading_time) { reading_time_ = reading_time; }
+  /// Cuts all explanations short, so that the whole command takes at most twice its solve and two seconds.
+  void hurry(seconds reading_time) { reading_time_ = reading_time; }
 
   /// Whether such an explanation may still start. Even one that is cut short at once reads all the demand.
   [[nodiscard]] bool has_time(double patience = 1) const;
@@ -61,7 +60,7 @@ class shop_job {
   long_work work_;
   std::chrono::steady_clock::time_point started_ = std::chrono::steady_clock::now();
   seconds answer_time_{};
-  seconds reading_time_{};
+  std::optional<seconds> reading_time_;  ///< Set in a hurry.
 };
 
 /// Whether a plan that time may have cut short is near enough to the best to compare another with.

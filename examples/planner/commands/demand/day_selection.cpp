@@ -27,6 +27,15 @@ bool has_weekly_rows(const sales_history& history) {
          nv::days_per_row({.sales = nv::scenarios(history.demand), .dates = history.dates}) > 1;
 }
 
+void refuse_products_as_features(const day_choice& choice, const std::vector<std::string>& products) {
+  const auto found = std::ranges::find_first_of(choice.features, products);
+  if (choice.forecast && found != choice.features.end()) {
+    throw input_error(fmt::format(
+        "--features names the product \"{}\", but a feature must be known before the day's sales are",
+        *found));
+  }
+}
+
 void leave_out_skipped_days(sales_history& history, const day_choice& choice,
                             std::vector<std::string>& notes) {
   const bool skips_closed =

@@ -81,8 +81,11 @@ void warn_of_closed_days(const nv::scenarios& weighted, const sales_history& his
 
 void warn_of_nearly_closed_days(const nv::scenarios& weighted, const sales_history& history,
                                 background& about) {
-  const std::vector<std::string> nearly =
-      days_that_sway(nv::nearly_closed_days(weighted), weighted, history, about);
+  std::vector<Eigen::Index> rows = nv::nearly_closed_days(weighted);
+  std::erase_if(rows, [&](Eigen::Index row) {  // What is unknown may have sold as usual.
+    return weighted.demand().row(row).hasNaN();
+  });
+  const std::vector<std::string> nearly = days_that_sway(rows, weighted, history, about);
   if (!nearly.empty()) {
     about.warnings.push_back(fmt::format(
         "Next to nothing sold on {} ({}), and such days pass for the worst ones. If the shop was all but "

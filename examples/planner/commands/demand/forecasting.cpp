@@ -97,6 +97,36 @@ void refuse_beyond_horizon(const nv::daily_history& days, const sales_history& h
   }
 }
 
+void warn_of_constant_sell_outs(const nv::daily_history& days, const std::vector<std::string>& products,
+                                background& about) {
+  constexpr double nearly_always = 0.9;
+  const Eigen::ArrayXX<bool> sold_out = nv::sold_out_cells(days);
+  std::vector<std::string> names;
+  for (Eigen::Index column = 0; column < sold_out.cols(); ++column) {
+    const auto known = static_cast<double>(days.sales.demand().col(column).array().isFinite().count());
+    if (static_cast<double>(sold_out.col(column).count()) > nearly_always * known) {
+      names.push_back(products[static_cast<std::size_t>(column)]);
+    }
+  }
+  if (!names.empty()) {
+    about.warnings.push_back(
+        fmt::format("{} sold out on nearly every day, so how much more would sell is a guess. Check that "
+                    "--sold-out holds marks, and not what was --delivered.",
+                    reading::listed_in_quotes(names)));
+  }
+}
+
+void warn_of_sparse_rows(const nv::daily_history& days, background& about) {
+  const auto within_a_week = [](auto earlier, auto later) {
+    return later - earlier <= std::chrono::weeks{1};
+  };
+  if (days.dates.size() > 1 && std::ranges::adjacent_find(days.dates, within_a_week) == days.dates.end()) {
+    about.warnings.emplace_back(
+        "The rows lie over a week apart, but the forecast knows only daily and weekly sales. It is for one "
+        "such row, and its date and calendar effects mean little.");
+  }
+}
+
 void add_recent_sales(const nv::daily_history& days, forecast_used& used) {
   std::vector<Eigen::Index> rows;
   for (const std::chrono::sys_days date : used.demand.recent.dates) {
@@ -160,6 +190,8 @@ void describe_forecast(const nv::daily_history& days, const sales_history& histo
                 .weekly = has_weekly_rows(history)};
   warn_of_nearly_closed_days(days.sales, history, about);
   warn_of_unsold_products(days.sales, products, about);
+  warn_of_constant_sell_outs(days, products, about);
+  warn_of_sparse_rows(days, about);
   if (days.sales.weighted()) {
     about.notes.emplace_back("--forecast weighs the days itself, so the column of weights has no effect");
   }
