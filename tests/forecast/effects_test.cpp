@@ -28,6 +28,17 @@ TEST_CASE("planted weekday, season and promotion effects are recovered") {
   }
 }
 
+TEST_CASE("a strong promotion is learnt as a mean, and not as noise") {
+  const double factor = GENERATE(3.0, 10.0);
+  const Index products = GENERATE(1, 8);
+  const planted_shop shop({.products = products, .days = GENERATE(73, 402), .promotion = factor});
+  const nv::demand_forecast made =
+      nv::forecast(shop.history(), {.product_features = {MatrixXd::Ones(1, products)}});
+  CAPTURE(factor, products, shop.dates.size());
+  CHECK_THAT(made.mean.mean(), within_share(60 * factor, 0.25));
+  CHECK(rank_in(made, 0, 30 * factor) < 0.15);
+}
+
 TEST_CASE("the reasons multiply to the mean of the scenarios") {
   const planted_shop shop({.season = 0.3, .promotion = 1.5});
   const nv::demand_forecast made = nv::forecast(shop.history(), {.product_features = {MatrixXd::Ones(1, 8)}});

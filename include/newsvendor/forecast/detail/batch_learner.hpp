@@ -88,7 +88,11 @@ class batch_learner : public batch_predictor {
   [[nodiscard]] lesson lesson_of(const batch_forecast& made, const sales_reading& seen, floats known) const {
     const day_law& law = made.law;
     const floats basket = dispersion_per_squared_scale * law.scale * law.scale;
-    const floats most = at_least(law.units_at(every(5.0F)), law.mean + 4.2F * basket);
+    floats flagged{};  // What looks like an outlier under a flag may be a strong promotion.
+    for (std::size_t term = mean_term::features; term < made.of[of_mean].x.size(); ++term) {
+      flagged = at_least(flagged, indicator(made.of[of_mean].x[term] == 1));
+    }
+    const floats most = (1 + 4 * flagged) * at_least(law.units_at(every(5.0F)), law.mean + 4.2F * basket);
     const floats steady = law.mean * exponential(-made.momentum);
     // A run of spikes must not feed on itself: the cuts follow momentum only so far, and the lower one yields
     // to a second day that is far below it.

@@ -65,7 +65,7 @@ using prior_table = std::array<std::vector<coefficient_prior>, regressions>;
 inline prior_table first_priors(std::size_t features) {
   const float slow_renewal = 0.0002F;
   const float momentum_renewal = 0.0013F;
-  std::vector<coefficient_prior> mean(mean_term::features + features, {0, 0.005F, 0.03F, 0.0002F});
+  std::vector<coefficient_prior> mean(mean_term::features + features, {0, 0.1F, 0.3F, 0.0002F});
   mean[mean_term::level] = {0, 0.5F, 0, 0};
   std::fill_n(&mean[mean_term::weekday], 7, coefficient_prior{0, 0.05F, 0.1F, 0.0002F});
   std::fill_n(&mean[mean_term::season], 2, coefficient_prior{0, 0.01F, 0.01F, 0.0002F});
@@ -85,7 +85,7 @@ inline prior_table first_priors(std::size_t features) {
   mean[mean_term::shop_last_days] = {0.05F, 0.01F, 0.03F, momentum_renewal};
 
   const float scale_renewal = 0.0003F;
-  std::vector<coefficient_prior> scale(scale_term::features + features, {0, 0.005F, 0.03F, scale_renewal});
+  std::vector<coefficient_prior> scale(scale_term::features + features, {0, 0.001F, 0, 0});
   scale[scale_term::level] = {0.1F, 0.2F, 0.5F, 0.002F};
   scale[scale_term::busy] = {0.15F, 0.01F, 0.02F, scale_renewal};
   scale[scale_term::last_day] = {0.03F, 0.0008F, 0.01F, scale_renewal};

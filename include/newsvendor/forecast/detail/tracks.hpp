@@ -24,7 +24,7 @@ class feature_scaler {
     mean_ += rate * before;
     follow(variance_, before * (value - mean_), rate);
     const floats score = (value - mean_) / square_root(at_least(variance_, 1e-30F));
-    return other_than_flags_ > 0 ? 0.3F * within(score, -3.0F, 3.0F) : value;
+    return other_than_flags_ > 0 ? 0.1F * within(score, -3.0F, 3.0F) : value;
   }
 
  private:
