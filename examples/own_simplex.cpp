@@ -19,8 +19,8 @@ class textbook_simplex {
     const Eigen::Index conditions = lp.matrix.cols() + lp.matrix.rows();
     normals_.resize(conditions, cost_.size());
     normals_ << Eigen::MatrixXd::Identity(cost_.size(), cost_.size()), lp.matrix.toDense();
-    lower_ = (Eigen::VectorXd(conditions) << lp.column_lower.cwiseMax(-far), lp.row_lower).finished();
-    upper_ = (Eigen::VectorXd(conditions) << lp.column_upper.cwiseMin(far), lp.row_upper).finished();
+    lower_ = (Eigen::VectorXd(conditions) << lp.column_lower.cwiseMax(-big_m), lp.row_lower).finished();
+    upper_ = (Eigen::VectorXd(conditions) << lp.column_upper.cwiseMin(big_m), lp.row_upper).finished();
   }
 
   nv::status solve() {
@@ -37,7 +37,7 @@ class textbook_simplex {
       const Eigen::VectorXd activity = normals_ * x_;
       Eigen::Index violated = 0;
       if ((lower_ - activity).cwiseMax(activity - upper_).maxCoeff(&violated) <= tolerance) {
-        const bool held_back = (bounds.array().abs() == far && prices_.array().abs() > tolerance).any();
+        const bool held_back = (bounds.array().abs() == big_m && prices_.array().abs() > tolerance).any();
         return held_back ? nv::status::unbounded : nv::status::optimal;
       }
       const double side = activity[violated] < lower_[violated] ? 1 : -1;
@@ -74,8 +74,8 @@ class textbook_simplex {
   }
 
  private:
-  static constexpr double far = 1e6;         // Stands in for a column's missing bound.
-  static constexpr double tolerance = 1e-9;  // Above the rounding error of numbers as large as `far`.
+  static constexpr double big_m = 1e6;       // Stands in for a column's missing bound.
+  static constexpr double tolerance = 1e-9;  // Above the rounding error of numbers as large as `big_m`.
   static constexpr int most_steps = 10'000;  // Nothing else here prevents cycling.
 
   [[nodiscard]] Eigen::Index rows() const { return normals_.rows() - normals_.cols(); }
