@@ -11,6 +11,7 @@
 
 #include <newsvendor/multi/detail/common/restated_model.hpp>
 #include <newsvendor/multi/detail/mip/dantzig_wolfe.hpp>
+#include <newsvendor/multi/detail/mip/incumbent_search.hpp>
 #include <newsvendor/multi/detail/mip/knapsack_bound.hpp>
 #include <newsvendor/multi/detail/mip/rounding_heuristic.hpp>
 
@@ -46,7 +47,7 @@ struct root_node {
         node(plain.shop(), detail::continuous_space(plain.shop(), detail::delivery_rows(plain.shop())),
              aim.loss_at_risk() == nv::loss::net_loss) {
     if (is_possible) {
-      state.space = &node.space();
+      state.use_space(node.space());
       state.aim = static_cast<const detail::goal&>(aim);
       state.move_to(node.space().lower);
       state.reset_duals();
@@ -159,6 +160,26 @@ TEST_CASE("rounding a chain's continuous plan keeps every limit and loses little
   const Eigen::VectorXd orders = rounded(given, loose.orders);
   CHECK(!broken_rule(given, orders, support::allowed_miss));
   CHECK(figures_by_definition(given, orders).objective > 0.98 * loose.objective);
+}
+
+TEST_CASE("a suggestion that overfills its shelves and cannot reach free delivery still leads to a plan") {
+  // Each shelf holds one and two thirds of a minimum, so a relaxation leans towards both of its products.
+  model given{.shop = {.suppliers = {{.name = "mill", .delivery_fee = 5, .free_from = 1000}}},
+              .demand = Eigen::MatrixXd::Constant(1, 12, 12),
+              .objective = nv::max_expected_profit{}};
+  for (std::size_t first = 0; first < 12; first += 2) {
+    given.shop.products.push_back({.price = 5, .cost = 2, .fixed_cost = 1, .min_if_ordered = 12});
+    given.shop.products.push_back({.price = 4, .cost = 2, .fixed_cost = 1, .min_if_ordered = 12});
+    given.shop.limits.push_back({.bound = 20, .uses = {{first, 1}, {first + 1, 1}}});
+  }
+  given.shop.supplier_of.assign(12, "mill");
+  const root_node root(given);
+  const detail::search_control& control = root.control;
+  const detail::any_simplex simplex = detail::make_simplex<nv::builtin_simplex>(control);
+  detail::convex_solver solver(root.demand, simplex, control);
+  detail::incumbent_search search(root.demand, root.node, root.aim, solver, control);
+  search.follow({Eigen::VectorXd::Constant(12, 10), {2}}, root.state.duals);
+  CHECK_THAT(search.best.profit, near(6 * (36 - 1) - 5, 1e-12));
 }
 
 TEST_CASE("a fractional total of packs is split between its whole neighbours") {

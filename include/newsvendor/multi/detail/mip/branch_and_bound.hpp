@@ -71,7 +71,8 @@ class branch_and_bound {
   [[nodiscard]] std::optional<status> obstacle() const {
     constexpr std::size_t most_nodes = 20'000'000;        // About 1 GB.
     constexpr std::size_t most_without_a_plan = 400'000;  // Equalities over open-ended orders may never end.
-    constexpr std::int64_t long_search = 3'000'000;       // For a caller who has not said how long to go on.
+    // For a caller who has not said how long to go on. A round with columns costs about three without.
+    const std::int64_t long_search = columns_ ? 1'000'000 : 3'000'000;
     const solve_options& options = control_->options();
     const bool gives_up = !options.gap && !options.time_limit && incumbent_.work() > long_search;
     if (gives_up || tree_.size() > (incumbent_.best.found() ? most_nodes : most_without_a_plan)) {

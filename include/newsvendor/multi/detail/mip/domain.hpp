@@ -45,6 +45,8 @@ struct delivery_choice {
     double fee = 0;
   };
 
+  static constexpr std::size_t most_tiers = 3;
+
   Eigen::Index row = 0;  ///< The limit that holds its value.
   std::vector<Eigen::Index> products{};
   std::vector<tier> tiers{};

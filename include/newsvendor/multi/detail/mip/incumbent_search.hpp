@@ -65,14 +65,22 @@ class incumbent_search {
     }
   }
 
-  /// Makes the suggested choices of tiers and of products on or off, solves for the orders, and rounds them.
-  void follow(const suggestion& chosen, const multipliers& duals) {
-    const bool has_choices = choose_tiers(chosen) && choose_products(chosen);
-    if (!has_choices && !root_->has_charges()) {
-      round(chosen.orders, duals);
-    } else if (trial_.propagate()) {
-      if (const proven_orders rest = relax(trial_); rest.found() && rest.bound < cutoff()) {
-        round(rest.orders, solver_->state().duals);
+  /// Seeks a plan like the suggestion. If its choices cannot hold together, it keeps only the products that a
+  /// relaxation orders in full, and then asks for less and less of the suppliers.
+  void follow(suggestion chosen, const multipliers& duals) {
+    if (attempt(chosen, duals)) {
+      return;
+    }
+    for (std::size_t highest = delivery_choice::most_tiers; highest-- > 0;) {
+      const bool lowers = std::ranges::any_of(chosen.tiers, [&](std::size_t tier) { return tier > highest; });
+      for (std::size_t& tier : chosen.tiers) {
+        tier = std::min(tier, highest);
+      }
+      const bool is_new = lowers || highest + 1 == delivery_choice::most_tiers;
+      const proven_orders relaxed = is_new && choose_tiers(chosen) ? relax(trial_) : proven_orders{};
+      if (relaxed.bound >= cutoff() ||
+          (relaxed.found() && attempt(ordered_in_full(chosen, relaxed.orders), duals))) {
+        return;
       }
     }
   }
@@ -96,6 +104,31 @@ class incumbent_search {
         test_.passes(charged_.space(), priced_)) {
       best.offer(aim_, priced_);
     }
+  }
+
+  /// Makes the suggested choices of tiers and of products on or off, solves for the orders, and rounds them.
+  /// Returns false if the choices leave no orders.
+  bool attempt(const suggestion& chosen, const multipliers& duals) {
+    const bool has_choices = choose_tiers(chosen) && choose_products(chosen);
+    if (!has_choices && !root_->has_charges()) {
+      round(chosen.orders, duals);
+      return true;
+    }
+    const proven_orders rest =
+        trial_.propagate() ? relax(trial_) : proven_orders{.status = status::infeasible};
+    if (rest.found() && rest.bound < cutoff()) {
+      round(rest.orders, solver_->state().duals);
+    }
+    return rest.status != status::infeasible;
+  }
+
+  [[nodiscard]] suggestion ordered_in_full(suggestion chosen, const Eigen::VectorXd& relaxed) const {
+    for (Eigen::Index index = 0; index < relaxed.size(); ++index) {
+      const bool saves_its_charge = root_->open_charge(index) > 0 && chosen.orders[index] == 0;
+      chosen.orders[index] =
+          saves_its_charge || relaxed[index] < root_->space().minimum[index] ? 0 : relaxed[index];
+    }
+    return chosen;
   }
 
   /// Returns false if the tiers contradict the bounds.

@@ -173,7 +173,9 @@ class knapsack {
       if (wanted <= tolerance || rate == infinity()) {
         return {needed <= tolerance ? cost : infinity()};
       }
-      if (--steps_left_ < 0) {  // No later edge is cheaper.
+      constexpr std::int64_t members_in_a_step = 32;
+      steps_left_ -= 1 + std::ssize(members_) / members_in_a_step;
+      if (steps_left_ < 0) {  // No later edge is cheaper.
         return {cost + (rate - gain) * wanted};
       }
       const double length = std::abs((one.next.end.order - one.now.order) * one.item.amount);
