@@ -100,6 +100,15 @@ TEST_CASE("fees count in the net loss and in no other") {
   CHECK_THAT(support::solve_model(given).expected_profit, near(23, 1e-12));
 }
 
+TEST_CASE("days that tie but for rounding share the tail's penalty") {
+  // The first two days both earn 0.2, one of them after a penalty of 0.3, and the tail has room for one.
+  const nv::assortment shop{.products = {{.price = 1, .cost = 0.5, .shortage_penalty = 0.1}}};
+  const Eigen::MatrixXd demand{{4}, {0.7 + GENERATE(-1e-15, 0.0, 1e-15)}, {1}, {1}};
+  const nv::plan_figures figures =
+      nv::evaluate(shop, nv::scenarios{demand}, Eigen::VectorXd::Ones(1), nv::min_cvar{.beta = 0.75});
+  CHECK_THAT(figures.tail_shortage_penalty, near(0.15, 1e-12));
+}
+
 TEST_CASE("what spoils is ordered on top, and paid for") {
   check_plan(certain({.price = 5, .cost = 2, .yield = 0.8}, 40), 50, 100);
   check_plan(certain({.price = 5, .cost = 2, .on_hand = 8, .yield = 0.8}, 40), 40, 120);

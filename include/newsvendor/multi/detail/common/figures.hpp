@@ -70,8 +70,12 @@ inline void pay_charges(const assortment& shop, const Eigen::VectorXd& orders, l
 /// The mean of `values` over the worst 1 − beta of `losses`. Scenarios at the threshold share what is left.
 inline double mean_over_tail(const Eigen::VectorXd& values, const Eigen::VectorXd& losses,
                              const Eigen::VectorXd& probabilities, double threshold, double beta) {
-  const Eigen::ArrayXd beyond = (losses.array() > threshold).select(probabilities.array(), 0.0);
-  const Eigen::ArrayXd tied = (losses.array() == threshold).select(probabilities.array(), 0.0);
+  // At an optimum several losses tie but for rounding, which must not decide whose values count.
+  constexpr double same_loss = 1e-12;
+  const double reach = same_loss * (probabilities.array() > 0).select(losses.array().abs(), 0.0).maxCoeff();
+  const Eigen::ArrayXd excess = losses.array() - threshold;
+  const Eigen::ArrayXd beyond = (excess > reach).select(probabilities.array(), 0.0);
+  const Eigen::ArrayXd tied = (excess.abs() <= reach).select(probabilities.array(), 0.0);
   const Eigen::ArrayXd weights = beyond + tied * (std::max(0.0, 1 - beta - beyond.sum()) / tied.sum());
   return (weights * values.array()).sum() / weights.sum();
 }
@@ -108,6 +112,10 @@ NEWSVENDOR_ENTRY plan_figures figures_of(const assortment& shop, const scenarios
   plan_figures figures;
   const Eigen::VectorXd penalties = play_scenarios(shop, history, orders, aim.loss, figures);
   pay_charges(shop, orders, aim.loss, figures);
+  if (aim.loss == loss::net_loss) {
+    figures.losses =
+        0 - figures.profits.array();  // To the last bit, however the compiler fused the two sums.
+  }
   if (!figures.profits.allFinite() || !figures.losses.allFinite()) {
     throw undefined_figure("the profit of a scenario is too large for a double; use larger units");
   }
