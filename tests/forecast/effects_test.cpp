@@ -39,6 +39,15 @@ TEST_CASE("a strong promotion is learnt as a mean, and not as noise") {
   CHECK(rank_in(made, 0, 30 * factor) < 0.15);
 }
 
+TEST_CASE("a flag that is 1 or blank is learnt as one that is 1 or 0") {
+  const planted_shop shop({.promotion = 1.5});
+  nv::daily_history past = shop.history();
+  past.product_features[0] = (shop.promoted.array() == 0).select(unknown, shop.promoted);
+  const nv::demand_forecast promoted = nv::forecast(past, {.product_features = {MatrixXd::Ones(1, 8)}});
+  CHECK_THAT(promoted.reasons.features.mean(), within_share(1.5, 0.05));
+  CHECK_THAT(nv::forecast(past).mean.mean(), within_share(48, 0.1));
+}
+
 TEST_CASE("the reasons multiply to the mean of the scenarios") {
   const planted_shop shop({.season = 0.3, .promotion = 1.5});
   const nv::demand_forecast made = nv::forecast(shop.history(), {.product_features = {MatrixXd::Ones(1, 8)}});

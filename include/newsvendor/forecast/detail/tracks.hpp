@@ -13,10 +13,13 @@ namespace newsvendor::detail {
 /// Standardises a feature by its values so far, so that no later day can reach an earlier forecast.
 class feature_scaler {
  public:
-  /// Learns the values and returns them scaled. A flag stays as it is, and NaN is the usual value.
+  /// Learns the values and returns them scaled. A flag stays as it is, and NaN is the usual value. But a flag
+  /// that is only ever 1 or blank is 0 where it is blank.
   floats learn(floats values) {
     const lane_mask known = values == values;  // NOLINT(misc-redundant-expression): false for NaN
-    const floats value = known ? values : mean_;
+    const lane_mask unticked = blanks_ > 0 && other_than_flags_ == 0 && mean_ == 1;
+    const floats value = known ? values : (unticked ? floats{} : mean_);
+    blanks_ += 1 - indicator(known);
     other_than_flags_ += indicator(known && value != 0 && value != 1);
     count_ = at_most(count_ + indicator(known), 730.0F);
     const floats rate = indicator(known) / at_least(count_, 1.0F);
@@ -32,6 +35,7 @@ class feature_scaler {
   floats variance_{};
   floats count_{};
   floats other_than_flags_{};
+  floats blanks_{};
 };
 
 /// Smoothed sales over smoothed forecasts.
