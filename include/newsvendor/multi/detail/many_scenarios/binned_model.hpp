@@ -35,6 +35,12 @@ struct bin_sum {
   }
 };
 
+inline void prefetch([[maybe_unused]] const double* cell) {
+#ifdef __GNUC__
+  __builtin_prefetch(cell);
+#endif
+}
+
 /// One pass that sums every product's demand by bin.
 class demand_bins {
  public:
@@ -46,7 +52,7 @@ class demand_bins {
         sums_(static_cast<std::size_t>(history.products() * stretches_)) {
     const demand_matrix demand = history.demand();
     // The bins of a strip stay in cache. By row, a strip must also be wide enough to use whole cache lines.
-    const Eigen::Index strip_columns = has_contiguous_columns(demand) ? 4 : 16;
+    const Eigen::Index strip_columns = has_contiguous_columns(demand) ? 2 : 24;
     const Eigen::Index strips = block_count(demand.cols(), strip_columns);
     team.for_blocks(strips * stretches_, 1, demand.size(), [&](const block& tile) {
       fill(block_at(tile.number / strips, demand.rows(), stretch_rows),
@@ -75,14 +81,36 @@ class demand_bins {
   static constexpr Eigen::Index most_bins = 2048;
   static constexpr Eigen::Index scenarios_in_bin = 64;
   static constexpr Eigen::Index stretch_rows = 1 << 18;
-  static constexpr int tile_rows = 1024;
+  static constexpr int tile_rows = 512;
+  static constexpr Eigen::Index cells_in_line = 8;  ///< Of the cache.
 
   [[nodiscard]] std::size_t slot(Eigen::Index index, Eigen::Index stretch) const {
     return static_cast<std::size_t>(index * stretches_ + stretch);
   }
 
+  using tile_values = Eigen::Array<double, tile_rows, 1>;
+
+  /// Copies a tile of a matrix that is not stored by column, or that ends within the tile. It reads along
+  /// the rows, and asks for later ones early, as no processor foresees so long a stride.
+  static void copy_tile(const demand_matrix& demand, const block& rows, const block& columns,
+                        Eigen::ArrayXXd& tile) {
+    constexpr Eigen::Index rows_ahead = 24;
+    const Eigen::Index step = demand.outerStride();
+    for (Eigen::Index row = 0; row < rows.size; ++row) {
+      const double* const day =
+          demand.data() + (rows.first + row) * demand.innerStride() + columns.first * step;
+      for (Eigen::Index column = 0;
+           rows.first + row + rows_ahead < demand.rows() && column < columns.size + cells_in_line - 1;
+           column += cells_in_line) {
+        prefetch(day + rows_ahead * demand.innerStride() + std::min(column, columns.size - 1) * step);
+      }
+      for (Eigen::Index column = 0; column < columns.size; ++column) {
+        tile(row, column) = day[column * step];
+      }
+    }
+  }
+
   [[gnu::flatten]] void fill(const block& stretch, const block& columns) {
-    using tile_values = Eigen::Array<double, tile_rows, 1>;
     const demand_matrix demand = history_->demand();
     for (Eigen::Index index = columns.first; index < columns.end(); ++index) {
       sums_[slot(index, stretch.number)].resize(2 * static_cast<std::size_t>(bins_));
@@ -91,25 +119,29 @@ class demand_bins {
     tile_values weights =
         tile_values::Ones();  // Equal weights are counted as 1, so that their sums are exact.
     tile_values middles = tile_values::Zero();  // The middle bin of the settled scenarios, or of the others.
-    tile_values values = tile_values::Zero();
+    // The padding keeps the columns out of each other's places in the cache.
+    Eigen::ArrayXXd copy = Eigen::ArrayXXd::Zero(tile_rows + cells_in_line, columns.size);
     for (Eigen::Index first = stretch.first; first < stretch.end(); first += tile_rows) {
-      const Eigen::Index rows = std::min<Eigen::Index>(tile_rows, stretch.end() - first);
-      for (Eigen::Index row = 0; row < rows; ++row) {
+      const block rows{.first = first, .size = std::min<Eigen::Index>(tile_rows, stretch.end() - first)};
+      for (Eigen::Index row = 0; row < rows.size; ++row) {
         weights[row] = history_->weighted() ? history_->probability(first + row) : 1;
-        middles[row] = half + 0.5 + static_cast<double>(focus_->settled[first + row] ? bins_ : 0);
+        middles[row] =
+            half + 0.5 + static_cast<double>(static_cast<Eigen::Index>(focus_->settled[first + row]) * bins_);
+      }
+      const bool in_place =
+          has_contiguous_columns(demand) && first + 2 * Eigen::Index{tile_rows} <= demand.rows();
+      if (!in_place) {
+        copy_tile(demand, rows, columns, copy);
       }
       for (Eigen::Index index = columns.first; index < columns.end(); ++index) {
-        const double* cell = demand.data() + first * demand.innerStride() + index * demand.outerStride();
-        if (rows < tile_rows || !has_contiguous_columns(demand)) {
-          for (Eigen::Index row = 0; row < rows; ++row) {
-            values[row] = cell[row * demand.innerStride()];
-          }
-          cell = values.data();
-        }
+        const double* const cell =
+            in_place ? demand.data() + first + index * demand.outerStride() : &copy(0, index - columns.first);
         const auto offsets = Eigen::Map<const tile_values>(cell) - focus_->stock[index];
         const tile_values places = middles + half * (offsets / (offsets.abs() + focus_->width[index]));
         bin_sum* const sums = sums_[slot(index, stretch.number)].data();
-        for (Eigen::Index row = 0; row < rows; ++row) {
+        const double* const next = in_place ? cell + tile_rows : cell;
+        for (Eigen::Index row = 0; row < rows.size; ++row) {
+          prefetch(next + row);  // The next tile arrives while this one is summed.
           sums[static_cast<std::ptrdiff_t>(places[row])] += {weights[row], weights[row] * cell[row]};
         }
       }
