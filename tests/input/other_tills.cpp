@@ -126,6 +126,15 @@ TEST_CASE("the margins of other tools' pivot tables are no products") {
   CHECK(demand_of(survey_of(file).history) == days{{1, 2}, {3, 4}});
 }
 
+TEST_CASE("--shop needs no column of shops where the sales name a chain's products") {
+  const char* const sales = GENERATE("date,north/rye,south/rye\n2025-03-13,1,2\n",
+                                     "date,item,qty\n2025-03-13,north/rye,1\n2025-03-13,south/rye,2\n",
+                                     "item,2025-03-13,2025-03-14\nnorth/rye,1,0\nsouth/rye,2,0\n");
+  const planner::loaded_shop shop =
+      read_shop("shop,product,price,cost\nnorth,rye,5,2\nsouth,rye,5,2\n", "", sales, {.shop = "South"});
+  CHECK(demand_of(shop.history).at(0) == std::vector<double>{2});
+}
+
 TEST_CASE("files that were joined without a line break between them are named as the cause") {
   CHECK_REFUSED(read_demand("date,item,qty\n2025-03-13,rye,1date,item,qty\n2025-03-14,rye,2\n"),
                 "without a last line break");

@@ -51,7 +51,7 @@ class layout_finder {
         std::ranges::all_of(different_cells(rows_, *layout_.shop), is_total_label)) {
       layout_.shop.reset();
     }
-    if (!query_.options.shop.empty() && !layout_.shop && !query_.measure) {
+    if (!query_.options.shop.empty() && !layout_.shop && !query_.measure && !names_tell_the_shop()) {
       throw missing(sales_roles::shop);
     }
     const std::vector<std::size_t> days = day_columns(rows_, free_);
@@ -81,6 +81,14 @@ class layout_finder {
             "expected a column \"{0}\", but found only {1}; name it with --map {0}=HEADING{2}", part.name,
             listed_in_quotes(rows_.headings()),
             part.name == sales_roles::date.name ? ", or export the report that gives each sale's date" : ""));
+  }
+
+  /// Products that are named SHOP/PRODUCT need no column of shops for --shop.
+  [[nodiscard]] bool names_tell_the_shop() const {
+    const std::string shop = plain_name(query_.options.shop) + '/';
+    return query_.has_names() && std::ranges::all_of(query_.products.names(), [&](const std::string& name) {
+             return plain_name(name).starts_with(shop);
+           });
   }
 
   void reserve_chosen_columns() {
@@ -473,8 +481,8 @@ class layout_finder {
     layout_.empty_is_zero = are_receipts || (is_pivot && has_dates);
     layout_.adds_rows = layout_.empty_is_zero || (has_dates && (layout_.shop || !layout_.standings.empty() ||
                                                                 query_.options.overlap == overlap_rule::add));
-    if (!layout_.adds_rows && (!query_.options.shop.empty() || !layout_.standings.empty()) &&
-        !query_.measure) {
+    if (!layout_.adds_rows &&
+        ((layout_.shop && !query_.options.shop.empty()) || !layout_.standings.empty()) && !query_.measure) {
       throw missing(sales_roles::date);
     }
     if (are_receipts) {

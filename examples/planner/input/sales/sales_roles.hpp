@@ -84,7 +84,7 @@ constexpr role status{
     "status",
     "status orderstatus financialstatus paymentstatus transactionstatus salestatus itemstatus "
     "linestatus receiptstatus orderstate orderpaymentstate checkstatus ticketstatus invoicestatus state "
-    "statut estado stato situacao 订单状态"};
+    "statut estado stato situacao durum 订单状态"};
 constexpr role event{
     "type", "eventtype receipttype transactiontype saletype linetype type typ tipo transaktionsart 取引種別"};
 /// Headings that a web shop fills only in the first row of an order.
@@ -106,8 +106,7 @@ constexpr std::string_view bookkeeping_words =
     "id no nr num number code zip phone sku plu barcode gtin ean upc index table ticket receipt transaction "
     "invoice price tax taxes vat total subtotal discount discounts revenue takings cost profit margin rate "
     "fee money proportion tip tips commission time hour minute year month week weekday quarter preis prix "
-    "precio umsatz betrag "
-    "mwst";
+    "precio umsatz betrag mwst";
 /// A column whose heading has one of these words describes the day.
 constexpr std::string_view feature_words =
     "is temperature temp rain rainfall precipitation sunshine wind humidity weather holiday weekend weekday "
