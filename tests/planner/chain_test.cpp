@@ -68,6 +68,16 @@ TEST_CASE("--each-shop keeps each shop's limits and floors, and names a shop tha
              near(50, 1e-9));
 }
 
+TEST_CASE("under --each-shop every shop pays for a delivery of its own") {
+  const two_shops place;
+  place.write("products.csv",
+              "shop,product,price,cost,supplier\nnorth,rye,5,1.5,mill\nsouth,rye,5,1.5,mill\n");
+  place.write("suppliers.csv", "supplier,delivery_fee\nmill,12\n");
+  const nlohmann::json plan = place.plan("--each-shop --suppliers suppliers.csv --json").json();
+  CHECK_THAT(plan["expected_profit"], near(2 * (35 - 12), 1e-9));
+  CHECK(plan["suppliers"]["south/mill"]["fee"] == 12);
+}
+
 TEST_CASE("a day on which one shop was closed is its worst, until it is skipped") {
   const two_shops place;
   place.write("demand.csv", place.read("demand.csv") + "2024-01-06,north,rye,30\n");

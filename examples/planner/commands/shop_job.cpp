@@ -3,6 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
+#include <set>
+#include <utility>
 
 #include "planner/commands/delivery.hpp"
 #include "planner/commands/demand/day_selection.hpp"
@@ -25,6 +28,24 @@ constexpr double overrun = 0.2;
 /// Without the conflict, the user has no answer at all.
 constexpr double conflict_patience = 10;
 
+/// Shops that are planned apart order apart, so each gets its own SHOP/SUPPLIER.
+void split_suppliers(nv::assortment& chain, const std::vector<std::string>& shop_of) {
+  std::map<std::string, nv::supplier> shared;
+  for (const nv::supplier& source : std::exchange(chain.suppliers, {})) {
+    shared.emplace(source.name, source);
+  }
+  std::set<std::string> made;
+  for (std::size_t index = 0; std::string & name : chain.supplier_of) {
+    const std::string& shop = shop_of[index++];
+    if (const auto found = shared.find(name); found != shared.end()) {
+      name = shop + '/' + name;
+      if (made.insert(name).second) {
+        chain.suppliers.emplace_back(found->second).name = name;
+      }
+    }
+  }
+}
+
 }  // namespace
 
 shop_input load_shop(const request& asked) {
@@ -40,6 +61,9 @@ shop_input load_shop(const request& asked) {
   leave_out_skipped_days(loaded.history, asked.days, loaded.notes);
   for (nv::product& item : loaded.assortment.products) {
     asked.terms.apply_to(item);
+  }
+  if (asked.each_shop && !loaded.shop_of.empty()) {
+    split_suppliers(loaded.assortment, loaded.shop_of);
   }
   loaded.reading_time = std::chrono::steady_clock::now() - started;
   return loaded;

@@ -14,9 +14,10 @@ namespace {
 std::string floors_cost_words(std::string_view noun, const background& about, const outlook& chosen,
                               double expected_profit, double tail_profit) {
   const number_format money = money_format(chosen.expected_profit, chosen.tail_profit);
-  return fmt::format("Beside the best {0} without them, this {0} earns {1} on an average day and {2} on {3}.",
-                     noun, more_or_less(expected_profit, money), more_or_less(tail_profit, money),
-                     worst_days(about.asked.objective));
+  return fmt::format(
+      "Beside the best {0} without them, the best with them earns {1} on an average day and {2} on {3}.",
+      noun, more_or_less(expected_profit, money), more_or_less(tail_profit, money),
+      worst_days(about.asked.objective));
 }
 
 }  // namespace
