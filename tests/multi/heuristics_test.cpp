@@ -29,8 +29,8 @@ struct search {
   support::model given;
   detail::weighted_objective aim = detail::weighted_form(given.objective);
   detail::scenario_model model = detail::exact_model(given.shop, given.history(), aim.measure_of_risk(), {});
-  detail::order_space space = detail::continuous_space(given.shop);
-  detail::search_state state{model};
+  detail::feasible_set space = detail::continuous_space(given.shop);
+  detail::relaxation_state state{model};
 
   void start_at(const Eigen::VectorXd& orders) {
     state.use_space(space);
@@ -43,8 +43,8 @@ struct search {
 
 TEST_CASE("the box QP frees an entry that the others push away from its wall") {
   // At 0 the second slope is −1, against its wall. With the first entry at its own, 2, that slope is 1 − 2·d.
-  const detail::box_quadratic problem{Eigen::MatrixXd{{2, -1}, {-1, 2}}, Eigen::Vector2d{9, -1},
-                                      Eigen::Vector2d{0, 0}, Eigen::Vector2d{2, endless}};
+  const detail::box_qp problem{Eigen::MatrixXd{{2, -1}, {-1, 2}}, Eigen::Vector2d{9, -1},
+                               Eigen::Vector2d{0, 0}, Eigen::Vector2d{2, endless}};
   const Eigen::VectorXd best = problem.maximiser();
   CHECK(best[0] == 2);
   CHECK_THAT(best[1], near(0.5, 1e-12));
@@ -55,8 +55,8 @@ TEST_CASE("the box QP meets the conditions for a maximum") {
     CAPTURE(seed);
     support::seeded_random random(seed);
     const int size = random.whole(1, 12);
-    detail::box_quadratic problem{Eigen::MatrixXd::Identity(size, size), Eigen::VectorXd(size),
-                                  Eigen::VectorXd(size), Eigen::VectorXd(size)};
+    detail::box_qp problem{Eigen::MatrixXd::Identity(size, size), Eigen::VectorXd(size),
+                           Eigen::VectorXd(size), Eigen::VectorXd(size)};
     Eigen::VectorXd direction(size);
     for (int index = 0; index < size; ++index) {
       std::ranges::generate(direction, [&] { return random.normal(); });

@@ -38,7 +38,7 @@ TEST_CASE("the pooled model proves an ordinary shop by itself") {
   const detail::any_simplex erased = detail::erase_simplex(simplex, control);
   const detail::weighted_objective aim = detail::weighted_form(nv::mean_cvar{});
   const detail::proven_orders best =
-      detail::focused_solver(given.shop, history, aim.measure_of_risk(), erased, control).minimise(aim).best;
+      detail::binned_solver(given.shop, history, aim.measure_of_risk(), erased, control).minimise(aim).best;
   REQUIRE(best.status == nv::status::optimal);
   CHECK_THAT(-best.bound,
              support::near(static_cast<double>(figures_by_definition(given, best.orders).objective), 1e-8));

@@ -38,7 +38,7 @@ struct root_node {
   detail::domain node;
   bool is_possible = node.propagate() && !node.space().bounds_cross();
   detail::knapsack_rows rows{demand, node};
-  detail::search_state state{demand};
+  detail::relaxation_state state{demand};
 
   explicit root_node(const model& given)
       : aim(detail::weighted_form(given.objective)),
@@ -75,7 +75,7 @@ TEST_CASE("neither knapsacks nor columns raise a bound past the best plan, at an
     }
     const double least = -given.sense() * *best + 1e-9 * (1 + std::abs(*best));
     root_node root(given);
-    detail::search_state& state = root.state;
+    detail::relaxation_state& state = root.state;
     support::seeded_random random(seed);
     std::ranges::generate(state.duals.limits, [&] { return random.chance(0.5) ? random.uniform(-1, 1) : 0; });
     state.duals.limits = root.node.space().allowed_prices(state.duals.limits);
@@ -176,7 +176,7 @@ TEST_CASE("a suggestion that overfills its shelves and cannot reach free deliver
   const root_node root(given);
   const detail::search_control& control = root.control;
   const detail::any_simplex simplex = detail::make_simplex<nv::builtin_simplex>(control);
-  detail::convex_solver solver(root.demand, simplex, control);
+  detail::relaxation_solver solver(root.demand, simplex, control);
   detail::incumbent_search search(root.demand, root.node, root.aim, solver, control);
   search.follow({Eigen::VectorXd::Constant(12, 10), {2}}, root.state.duals);
   CHECK_THAT(search.best.profit, near(6 * (36 - 1) - 5, 1e-12));

@@ -35,7 +35,7 @@ class default_solver {
 
   plan solve() {
     const goal& aim = objective_;
-    focused_solver::result found = minimise(aim);
+    binned_solver::result found = minimise(aim);
     if (found.best.found()) {
       return finish(aim, std::move(found));
     }
@@ -59,7 +59,7 @@ class default_solver {
     return *exact_;
   }
 
-  [[nodiscard]] plan finish(const goal& aim, focused_solver::result found) const {
+  [[nodiscard]] plan finish(const goal& aim, binned_solver::result found) const {
     if (found.losses.size() == 0 || objective_.loss != objective_.loss_at_risk()) {
       found.losses = scenario_losses(*shop_, *history_, found.best.orders, objective_.loss, team());
       found.losses.array() += charges_of(*shop_, found.best.orders, objective_.loss);
@@ -73,10 +73,10 @@ class default_solver {
  private:
   [[nodiscard]] workers team() const { return {control_.options().threads}; }
 
-  focused_solver::result minimise(const goal& aim) {
+  binned_solver::result minimise(const goal& aim) {
     if (!exact_ && has_very_many_scenarios(*history_) && is_continuous(*shop_)) {
-      focused_solver::result found =
-          focused_solver(*shop_, *history_, objective_.measure_of_risk(), simplex_, control_).minimise(aim);
+      binned_solver::result found =
+          binned_solver(*shop_, *history_, objective_.measure_of_risk(), simplex_, control_).minimise(aim);
       if (found.best.status != status::stalled) {
         effort().take(solve_route::binned_scenarios);
         return found;

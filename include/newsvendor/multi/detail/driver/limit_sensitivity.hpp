@@ -66,8 +66,8 @@ class warm_solver {
   goal aim_;
   restated_model plain_;
   scenario_model model_;
-  order_space space_;
-  convex_solver solver_;
+  feasible_set space_;
+  relaxation_solver solver_;
 };
 
 /// Solves again with one limit eased at a time.

@@ -66,9 +66,9 @@ class shop_solver {
   const any_simplex* simplex_;
   const search_control* control_;
   Eigen::Index limits_;
-  order_space space_;
+  feasible_set space_;
   std::optional<domain> root_;
-  convex_solver convex_;
+  relaxation_solver convex_;
 };
 
 }  // namespace newsvendor::detail

@@ -171,7 +171,7 @@ class demand_bins {
   std::vector<std::vector<bin_sum>> sums_;
 };
 
-inline scenario_model pooled_model(const assortment& shop, const scenarios& history, const risk_measure& risk,
+inline scenario_model binned_model(const assortment& shop, const scenarios& history, const risk_measure& risk,
                                    const model_focus& focus, const workers& team) {
   scenario_model model = priced_model(shop, risk, team);
   const Eigen::ArrayXd on_hand = stock_on_hand(shop);

@@ -47,13 +47,13 @@ inline std::vector<Eigen::Index> sample_rows(const scenarios& history, Eigen::In
 }
 
 /// Solves a model of very many scenarios in a few passes over them. A sample says about where the optimum is;
-/// a pooled model that is accurate there gives orders and a bound; and a pass prices those orders truly. If
-/// value and bound do not meet, the next pooled model is focused on the new orders.
-class focused_solver {
+/// a binned model that is accurate there gives orders and a bound; and a pass prices those orders truly. If
+/// value and bound do not meet, the next binned model is focused on the new orders.
+class binned_solver {
  public:
   /// The demand must have been checked.
-  focused_solver(const assortment& shop, const scenarios& history, const risk_measure& risk,
-                 const any_simplex& simplex, const search_control& control)
+  binned_solver(const assortment& shop, const scenarios& history, const risk_measure& risk,
+                const any_simplex& simplex, const search_control& control)
       : shop_(&shop),
         history_(&history),
         risk_(risk),
@@ -83,9 +83,9 @@ class focused_solver {
     Eigen::Index band = std::max(least_band, history_->count() / band_share);
     for (int attempt = 0; attempt < most_attempts; ++attempt, band *= 2) {
       refocus(aim, band);
-      const scenario_model model = pooled_model(*shop_, *history_, risk_, focus_, team_);
+      const scenario_model model = binned_model(*shop_, *history_, risk_, focus_, team_);
       found.scale = money_scale(model, aim);
-      convex_solver solver(model, *simplex_, *control_);
+      relaxation_solver solver(model, *simplex_, *control_);
       solver.start_from(point_.orders);
       keep_if_best(model, aim, found);
       const double gap = control_->options().gap.value_or(optimal_gap);
@@ -129,7 +129,7 @@ class focused_solver {
     const scenarios sample(
         gather_rows(history_->demand(), rows, Eigen::ArrayXd::Zero(history_->products()), team_));
     const scenario_model model = exact_model(*shop_, sample, risk_, team_, false);
-    convex_solver solver(model, *simplex_, *control_);
+    relaxation_solver solver(model, *simplex_, *control_);
     proven_orders rough = solver.minimise(space_, aim, {.gap = rough_gap});
     if (!rough.found() && aim.has_condition()) {
       rough = solver.minimise(space_, aim.condition(), {.gap = rough_gap});
@@ -230,12 +230,12 @@ class focused_solver {
   const any_simplex* simplex_;
   const search_control* control_;
   workers team_;
-  order_space space_;
+  feasible_set space_;
   Eigen::VectorXd capacity_;
   std::optional<double>
       perfect_profit_;  ///< The expected profit plus the total cost, which no order changes.
-  threshold_finder finder_;
-  priced_orders point_;  ///< The latest orders, priced over all the scenarios.
+  var_threshold finder_;
+  evaluated_orders point_;  ///< The latest orders, priced over all the scenarios.
   model_focus focus_;
 };
 

@@ -21,8 +21,8 @@ namespace newsvendor::detail {
 /// nodes. The others start again as branch and price, whose bound is tighter and costs more.
 class branch_and_bound {
  public:
-  branch_and_bound(const scenario_model& model, const domain& root, const goal& aim, convex_solver& solver,
-                   const any_simplex& simplex, const search_control& control)
+  branch_and_bound(const scenario_model& model, const domain& root, const goal& aim,
+                   relaxation_solver& solver, const any_simplex& simplex, const search_control& control)
       : model_(&model),
         root_(&root),
         node_(root),
@@ -178,7 +178,7 @@ class branch_and_bound {
   }
 
   suggestion solve_knapsacks(const Eigen::VectorXd& relaxed, findings& found) {
-    const search_state& state = solver_->state();
+    const relaxation_state& state = solver_->state();
     const double lagrangian = state.bound.value;
     reduced_costs costs(*model_, node_, state.duals, state.bound.orders);
     if (lagrangian == -infinity()) {
@@ -217,7 +217,7 @@ class branch_and_bound {
   const domain* root_;
   domain node_;
   goal aim_;
-  convex_solver* solver_;
+  relaxation_solver* solver_;
   const any_simplex* simplex_;
   const search_control* control_;
   incumbent_search incumbent_;

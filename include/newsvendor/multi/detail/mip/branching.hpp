@@ -31,7 +31,7 @@ inline branch_pair split(double share, double stake, const bound_change& down, c
   return share < 0.5 ? branch_pair{lower, upper} : branch_pair{upper, lower};
 }
 
-inline std::vector<branch_pair> branches_on_orders(const scenario_model& model, const order_space& space,
+inline std::vector<branch_pair> branches_on_orders(const scenario_model& model, const feasible_set& space,
                                                    const Eigen::VectorXd& orders) {
   using enum bound_change::rule;
   std::vector<branch_pair> found;
@@ -54,7 +54,7 @@ struct pack_count {
 
 /// Where a total is fractional, a branch on one order only passes the fraction to another.
 inline std::vector<branch_pair> branches_on_counts(const std::vector<pack_count>& counts,
-                                                   const order_space& space, const Eigen::VectorXd& orders) {
+                                                   const feasible_set& space, const Eigen::VectorXd& orders) {
   using enum bound_change::rule;
   constexpr double preference = 4;  // Over a branch on one of its orders, until the pseudocosts know better.
   constexpr double least_fraction = 1e-3;  // Well clear of the tolerance to which a limit is kept.

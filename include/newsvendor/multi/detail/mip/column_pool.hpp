@@ -140,7 +140,7 @@ class column_pool {
     }
     return !block.row ||
            std::max(used - node.space().most_use[*block.row], node.space().least_use[*block.row] - used) <=
-               order_space::limit_tolerance * magnitude;
+               feasible_set::limit_tolerance * magnitude;
   }
 
   /// What the plan pays beyond the charge of the node's space.
@@ -152,7 +152,7 @@ class column_pool {
     return charge;
   }
 
-  void add_order(const order_space& space, Eigen::Index index, double order, block_plan& plan) const {
+  void add_order(const feasible_set& space, Eigen::Index index, double order, block_plan& plan) const {
     const product_model& item = (*model_)[index];
     plan.profit -= item.demand.total_loss(item.net, order);
     const demand_column demand = model_->column(index);

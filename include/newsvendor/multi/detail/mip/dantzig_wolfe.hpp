@@ -126,7 +126,7 @@ class dantzig_wolfe {
   /// The ways to part plans that the mixture joins, and whose mean is no plan or pays too little.
   [[nodiscard]] std::vector<branch_pair> branches(const domain& node) const {
     using enum bound_change::rule;
-    const order_space& space = node.space();
+    const feasible_set& space = node.space();
     std::vector<branch_pair> found;
     for (const plan_block& block : pool_.blocks) {
       for (std::size_t at = 0; at < block.items.size(); ++at) {
@@ -222,7 +222,7 @@ class dantzig_wolfe {
   }
 
   /// A small share of the price at which a row would move some product across all its demands.
-  [[nodiscard]] Eigen::VectorXd first_reach(const order_space& space) const {
+  [[nodiscard]] Eigen::VectorXd first_reach(const feasible_set& space) const {
     constexpr double share = 0.01;
     Eigen::VectorXd ranges = Eigen::VectorXd::Constant(space.limits(), infinity());
     for (Eigen::Index index = 0; index < model_->size(); ++index) {
@@ -253,9 +253,9 @@ class dantzig_wolfe {
   const search_control* control_;
   column_pool pool_;
   restricted_master master_;
-  order_pricer pricer_;
-  priced_orders point_;  ///< Any orders will do to evaluate the Lagrangian from.
-  multipliers duals_;    ///< Those of the best bound.
+  order_evaluator pricer_;
+  evaluated_orders point_;  ///< Any orders will do to evaluate the Lagrangian from.
+  multipliers duals_;       ///< Those of the best bound.
   dual_bound lagrangian_;
   bool has_mixture_ = false;
 };

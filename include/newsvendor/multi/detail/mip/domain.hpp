@@ -105,7 +105,7 @@ struct suggestion {
 class domain {
  public:
   /// `continuous` has the shop's `delivery_rows` after its limits.
-  domain(const assortment& shop, const order_space& continuous, bool risk_counts_charges)
+  domain(const assortment& shop, const feasible_set& continuous, bool risk_counts_charges)
       : space_(in_whole_packs(continuous, shop)),
         fixed_cost_(space_.pack.size()),
         ordered_(Eigen::VectorX<bool>::Constant(space_.pack.size(), false)),
@@ -115,7 +115,7 @@ class domain {
     has_charges_ = !deliveries_.empty() || (fixed_cost_.array() > 0).any();
   }
 
-  [[nodiscard]] const order_space& space() const { return space_; }
+  [[nodiscard]] const feasible_set& space() const { return space_; }
   [[nodiscard]] const std::vector<delivery_choice>& deliveries() const { return deliveries_; }
   [[nodiscard]] Eigen::Index size() const { return fixed_cost_.size(); }
   [[nodiscard]] bool has_charges() const { return has_charges_; }
@@ -266,7 +266,7 @@ class domain {
     }
   }
 
-  order_space space_;
+  feasible_set space_;
   Eigen::VectorXd fixed_cost_;
   Eigen::VectorX<bool> ordered_;  ///< The products that are known to have an order.
   std::vector<delivery_choice> deliveries_;

@@ -17,8 +17,8 @@ class incumbent_search {
  public:
   proven_orders best;
 
-  incumbent_search(const scenario_model& model, const domain& root, const goal& aim, convex_solver& solver,
-                   const search_control& control)
+  incumbent_search(const scenario_model& model, const domain& root, const goal& aim,
+                   relaxation_solver& solver, const search_control& control)
       : root_(&root),
         trial_(root),
         charged_(root),
@@ -145,7 +145,7 @@ class incumbent_search {
   /// Returns whether there was any to choose. The rounding itself can cross the minimum of a product in
   /// packs.
   bool choose_products(const suggestion& chosen) {
-    const order_space& space = trial_.space();
+    const feasible_set& space = trial_.space();
     bool has_chosen = false;
     for (Eigen::Index index = 0; index < trial_.size(); ++index) {
       const bool has_gap = space.minimum[index] > 0 && space.pack[index] == 0;
@@ -165,10 +165,10 @@ class incumbent_search {
   goal aim_;
   money_scale scale_;
   feasibility_test test_;
-  convex_solver* solver_;
+  relaxation_solver* solver_;
   const search_control* control_;
-  order_pricer pricer_;
-  priced_orders priced_;
+  order_evaluator pricer_;
+  evaluated_orders priced_;
   rounding_heuristic rounding_;
   search_effort effort_before_;
 };

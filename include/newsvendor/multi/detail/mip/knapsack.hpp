@@ -166,7 +166,7 @@ class knapsack {
     const double gain = direction * price_;
     cost += price_ == 0 ? 0 : price_ * (priced_bound_ - used);
     while (true) {
-      const double tolerance = order_space::limit_tolerance * magnitude;
+      const double tolerance = feasible_set::limit_tolerance * magnitude;
       member& one = *std::ranges::min_element(members_, {}, [](const member& any) { return any.next.rate; });
       const double rate = std::max(0.0, one.next.rate);
       const double wanted = rate < gain ? allowed : needed;

@@ -76,7 +76,7 @@ class knapsack_bound {
   }
 
   family solve_limits(const Eigen::VectorXd& relaxed) {
-    const order_space& space = node_->space();
+    const feasible_set& space = node_->space();
     Eigen::VectorX<bool> taken = Eigen::VectorX<bool>::Constant(node_->size(), false);
     const auto is_taken = [&](const knapsack_item& item) { return taken[item.product]; };
     const auto must_move = [&](const knapsack_item& item) {

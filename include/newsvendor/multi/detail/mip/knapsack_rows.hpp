@@ -18,7 +18,7 @@ class knapsack_rows {
   knapsack_rows(const scenario_model& model, const domain& root)
       : items_(static_cast<std::size_t>(root.space().limits())) {
     constexpr std::size_t most_products = 100;
-    const order_space& space = root.space();
+    const feasible_set& space = root.space();
     for (Eigen::Index index = 0; index < root.size(); ++index) {
       for (Eigen::SparseMatrix<double>::InnerIterator use(space.uses, index); use; ++use) {
         items_[static_cast<std::size_t>(use.row())].push_back({index, use.value()});
@@ -63,7 +63,7 @@ class knapsack_rows {
  private:
   /// What a pack takes of a limit, if that is the same for all its products. Such a knapsack has no
   /// fractional vertex but for a minimum, and so gains least.
-  static double even_step(const order_space& space, const std::vector<knapsack_item>& items) {
+  static double even_step(const feasible_set& space, const std::vector<knapsack_item>& items) {
     const auto step_of = [&](const knapsack_item& item) { return item.amount * space.pack[item.product]; };
     const double step = step_of(items.front());
     return std::all_of(items.begin(), items.end(),
@@ -72,7 +72,7 @@ class knapsack_rows {
                : 0;
   }
 
-  static bool has_minimum(const order_space& space, const std::vector<knapsack_item>& items) {
+  static bool has_minimum(const feasible_set& space, const std::vector<knapsack_item>& items) {
     return std::any_of(items.begin(), items.end(),
                        [&](const knapsack_item& item) { return space.minimum[item.product] > 0; });
   }

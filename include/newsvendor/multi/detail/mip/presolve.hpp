@@ -25,7 +25,7 @@ inline double common_step(double one, double other) {
 
 /// For each limit, the step in which whole packs move its use; 0 if it moves freely. Products whose bounds
 /// leave them no choice are not counted.
-inline Eigen::VectorXd steps_of_use(const order_space& space) {
+inline Eigen::VectorXd steps_of_use(const feasible_set& space) {
   constexpr double unset = -1;
   Eigen::VectorXd steps = Eigen::VectorXd::Constant(space.limits(), unset);
   for (Eigen::Index index = 0; index < space.uses.cols(); ++index) {
@@ -42,7 +42,7 @@ inline Eigen::VectorXd steps_of_use(const order_space& space) {
 /// Draws the bounds of limits in to what whole packs can reach, which costs no plan and tightens every bound.
 class reachable_use {
  public:
-  explicit reachable_use(const order_space& space)
+  explicit reachable_use(const feasible_set& space)
       : steps_(steps_of_use(space)),
         fixed_(space, (space.lower.array() == space.upper.array()).select(space.lower, 0)) {}
 
@@ -57,7 +57,7 @@ class reachable_use {
     }
     const double room = sign * (bound - fixed_.used[row]);
     const double reachable = std::floor(room / step) * step;
-    const double tolerance = order_space::limit_tolerance * (std::abs(bound) + fixed_.magnitude[row]);
+    const double tolerance = feasible_set::limit_tolerance * (std::abs(bound) + fixed_.magnitude[row]);
     const bool is_between_steps = room - reachable > tolerance && reachable + step - room > tolerance;
     return is_between_steps ? fixed_.used[row] + sign * reachable : bound;
   }
@@ -67,7 +67,7 @@ class reachable_use {
 };
 
 /// Adds a shop's packs and minimum order quantities to its continuous space.
-inline order_space in_whole_packs(order_space space, const assortment& shop) {
+inline feasible_set in_whole_packs(feasible_set space, const assortment& shop) {
   for (Eigen::Index index = 0; const product& item : shop.products) {
     const auto rounded_up = [&](double order) {
       return order > 0 ? std::max(cell_around(order, item.pack_size).above, item.pack_size) : 0;

@@ -101,7 +101,7 @@ class reduced_costs {
   curve& curve_of(Eigen::Index index) {
     curve& known = curves_[static_cast<std::size_t>(index)];
     if (known.above.empty()) {
-      const order_space& space = node_->space();
+      const feasible_set& space = node_->space();
       const double charge = node_->open_charge(index);
       const bool has_off =
           space.lower[index] == 0 && space.upper[index] > 0 && (charge > 0 || space.minimum[index] > 0);
@@ -116,7 +116,7 @@ class reduced_costs {
   /// The order of the selected product a pack or a bend away, or further bends up to a share of the
   /// probability.
   [[nodiscard]] double step(double order, bool up, double share) const {
-    const order_space& space = node_->space();
+    const feasible_set& space = node_->space();
     const product_model& item = (*model_)[selected_];
     if (const double pack = space.pack[selected_]; pack > 0) {
       return cell_around(order + (up ? pack : -pack), pack).below;

@@ -30,7 +30,7 @@ class restricted_master {
       : model_(&model), aim_(aim), simplex_(&simplex) {}
 
   /// The figures of the last mixture; its orders are left empty.
-  [[nodiscard]] const priced_orders& mixture() const { return mixture_; }
+  [[nodiscard]] const evaluated_orders& mixture() const { return mixture_; }
   /// Whether the last mixture broke a linking row, so that the box held that row's multiplier back.
   [[nodiscard]] bool is_held(Eigen::Index link) const {
     return solution_.primal.segment(first_breach() + 2 * link, 2).maxCoeff() > 0;
@@ -192,7 +192,7 @@ class restricted_master {
     bound_rows(node.space(), pool, constant);
   }
 
-  void bound_rows(const order_space& space, const column_pool& pool, const Eigen::VectorXd& constant) {
+  void bound_rows(const feasible_set& space, const column_pool& pool, const Eigen::VectorXd& constant) {
     Eigen::Index row = 0;
     const auto bound = [&](double lower, double upper) {
       lp_.row_lower[row] = lower - constant[row];
@@ -227,7 +227,7 @@ class restricted_master {
     start_.rows = solution_.basis.rows;
   }
 
-  void read_duals(const order_space& space, const column_pool& pool, multipliers& duals) {
+  void read_duals(const feasible_set& space, const column_pool& pool, multipliers& duals) {
     const Eigen::VectorXd prices = -solution_.dual;
     for (Eigen::Index link = 0; const Eigen::Index row : pool.linking_rows) {
       duals.limits[row] = prices[link++];
@@ -249,9 +249,9 @@ class restricted_master {
   const scenario_model* model_;
   goal aim_;
   const any_simplex* simplex_;
-  order_pricer pricer_{*model_};
-  scenario_groups groups_;
-  priced_orders mixture_;
+  order_evaluator pricer_{*model_};
+  scenario_aggregation groups_;
+  evaluated_orders mixture_;
   Eigen::Index first_group_row_ = 0;
   linear_program lp_;
   simplex_basis start_;

@@ -22,8 +22,8 @@ class rounding_heuristic {
       : model_(&model), control_(&control), aim_(aim), pricer_(model) {}
 
   /// The result may still break a limit, a floor or a ceiling.
-  const priced_orders& round(const order_space& space, const Eigen::VectorXd& fractional,
-                             const multipliers& duals) {
+  const evaluated_orders& round(const feasible_set& space, const Eigen::VectorXd& fractional,
+                                const multipliers& duals) {
     space_ = &space;
     multipliers free_limits = duals;
     free_limits.limits.setZero();
@@ -176,7 +176,7 @@ class rounding_heuristic {
   }
 
   /// First by how far the floor or ceiling is missed, then by value.
-  [[nodiscard]] std::pair<double, double> merit(const priced_orders& at) const {
+  [[nodiscard]] std::pair<double, double> merit(const evaluated_orders& at) const {
     return {aim_.miss(at.profit, at.risk), aim_.value(at.profit, at.risk)};
   }
 
@@ -198,12 +198,12 @@ class rounding_heuristic {
   static constexpr std::size_t most_moves = 200;
 
   const scenario_model* model_;
-  const order_space* space_ = nullptr;
+  const feasible_set* space_ = nullptr;
   const search_control* control_;
   goal aim_;
-  order_pricer pricer_;
-  priced_orders best_;
-  priced_orders trial_;
+  order_evaluator pricer_;
+  evaluated_orders best_;
+  evaluated_orders trial_;
   std::vector<move> moves_;
   Eigen::VectorXd limit_prices_;  ///< Of one unit of each product.
   Eigen::VectorXd row_weight_;    ///< Makes the violations of different limits comparable.

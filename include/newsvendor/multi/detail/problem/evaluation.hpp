@@ -13,7 +13,7 @@ namespace newsvendor::detail {
 
 /// Orders with their true figures. Between two whole packs every loss is taken on the straight line that
 /// joins them: that keeps the model convex, and makes its bound much tighter than if packs were ignored.
-struct priced_orders {
+struct evaluated_orders {
   Eigen::VectorXd orders{};
   limit_use use{};
   double profit = 0;
@@ -26,18 +26,18 @@ struct priced_orders {
 
 /// Sets the threshold, unless one is given, and the risk. The open scenarios share what the settled leave.
 inline void find_risk(const Eigen::VectorXd& capacity, double settled_capacity,
-                      std::optional<double> threshold, threshold_finder& finder, priced_orders& at) {
+                      std::optional<double> threshold, var_threshold& finder, evaluated_orders& at) {
   at.threshold = threshold ? *threshold : finder.find(at.losses, capacity, 1 - settled_capacity);
   const double excess = ((at.losses.array() - at.threshold).max(0) * capacity.array()).sum();
   at.risk = (threshold ? 0 : at.threshold) + excess + (at.settled_loss - settled_capacity * at.threshold);
 }
 
 /// Prices orders under one model.
-class order_pricer {
+class order_evaluator {
  public:
-  explicit order_pricer(const scenario_model& model) : model_(&model) {}
+  explicit order_evaluator(const scenario_model& model) : model_(&model) {}
 
-  void price(const order_space& space, bool with_risk, priced_orders& at) {
+  void price(const feasible_set& space, bool with_risk, evaluated_orders& at) {
     const scenario_model& model = *model_;
     at.use = limit_use(space, at.orders);
     at.profit = -space.charge;
@@ -78,7 +78,7 @@ class order_pricer {
   }
 
   /// Sets the threshold and the risk from the losses.
-  void find_risk(priced_orders& at) {
+  void find_risk(evaluated_orders& at) {
     detail::find_risk(model_->capacity, model_->settled_capacity, model_->threshold, finder_, at);
   }
 
@@ -92,7 +92,7 @@ class order_pricer {
   const scenario_model* model_;
   mismatch_costs costs_;
   std::vector<upper_pack> fractional_;
-  threshold_finder finder_;
+  var_threshold finder_;
 };
 
 }  // namespace newsvendor::detail

@@ -33,7 +33,7 @@ inline pack_cell cell_around(double order, double pack) {
 }
 
 /// The orders that are allowed: bounds, packs, minimum order quantities and linear limits.
-struct order_space {
+struct feasible_set {
   Eigen::VectorXd lower;
   Eigen::VectorXd upper;
   Eigen::VectorXd pack;     ///< 0 for any amount. The bounds are multiples of it.
@@ -99,16 +99,16 @@ struct limit_use {
   Eigen::VectorXd magnitude;  ///< The sum of the terms without their signs.
 
   limit_use() = default;
-  limit_use(const order_space& space, const Eigen::VectorXd& orders)
+  limit_use(const feasible_set& space, const Eigen::VectorXd& orders)
       : used(space.uses * orders), magnitude(space.uses.cwiseAbs() * orders) {}
 
   /// By how much a limit is broken; 0 if that is within the tolerance.
-  [[nodiscard]] double violation(const order_space& space, Eigen::Index row) const {
+  [[nodiscard]] double violation(const feasible_set& space, Eigen::Index row) const {
     const double beyond = std::max(used[row] - space.most_use[row], space.least_use[row] - used[row]);
-    return beyond > order_space::limit_tolerance * magnitude[row] ? beyond : 0;
+    return beyond > feasible_set::limit_tolerance * magnitude[row] ? beyond : 0;
   }
 
-  [[nodiscard]] bool keeps_limits(const order_space& space) const {
+  [[nodiscard]] bool keeps_limits(const feasible_set& space) const {
     for (Eigen::Index row = 0; row < used.size(); ++row) {
       if (violation(space, row) > 0) {
         return false;
@@ -120,17 +120,17 @@ struct limit_use {
 
 /// The orders of a shop, with its packs and terms left out. `more` are limits that all orders keep, after the
 /// shop's own.
-inline order_space continuous_space(const assortment& shop, const std::vector<limit>& more = {}) {
+inline feasible_set continuous_space(const assortment& shop, const std::vector<limit>& more = {}) {
   const auto products = std::ssize(shop.products);
   const auto limits = std::ssize(shop.limits) + std::ssize(more);
-  order_space space{.lower = Eigen::VectorXd(products),
-                    .upper = Eigen::VectorXd(products),
-                    .pack = Eigen::VectorXd::Zero(products),
-                    .minimum = Eigen::VectorXd::Zero(products),
-                    .helps_a_limit = Eigen::VectorX<bool>::Constant(products, false),
-                    .uses = Eigen::SparseMatrix<double>(limits, products),
-                    .least_use = Eigen::VectorXd(limits),
-                    .most_use = Eigen::VectorXd(limits)};
+  feasible_set space{.lower = Eigen::VectorXd(products),
+                     .upper = Eigen::VectorXd(products),
+                     .pack = Eigen::VectorXd::Zero(products),
+                     .minimum = Eigen::VectorXd::Zero(products),
+                     .helps_a_limit = Eigen::VectorX<bool>::Constant(products, false),
+                     .uses = Eigen::SparseMatrix<double>(limits, products),
+                     .least_use = Eigen::VectorXd(limits),
+                     .most_use = Eigen::VectorXd(limits)};
   std::ranges::transform(shop.products, space.lower.begin(), &product::min_order);
   std::ranges::transform(shop.products, space.upper.begin(), &product::max_order);
   std::vector<Eigen::Triplet<double>> entries;

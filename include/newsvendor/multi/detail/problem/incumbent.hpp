@@ -25,7 +25,7 @@ struct proven_orders {
   [[nodiscard]] bool found() const { return orders.size() > 0; }
 
   /// Takes feasible orders unless they are worse.
-  bool offer(const goal& aim, const priced_orders& at) {
+  bool offer(const goal& aim, const evaluated_orders& at) {
     if (!(aim.value(at.profit, at.risk) <= value)) {
       return false;
     }
@@ -88,7 +88,7 @@ class feasibility_test {
   /// By how much a plan may miss it: well clear of that error.
   [[nodiscard]] double condition_tolerance() const { return 100 * noise_; }
 
-  [[nodiscard]] bool passes(const order_space& space, const priced_orders& at) const {
+  [[nodiscard]] bool passes(const feasible_set& space, const evaluated_orders& at) const {
     return at.use.keeps_limits(space) && aim_.miss(at.profit, at.risk) <= condition_tolerance();
   }
 

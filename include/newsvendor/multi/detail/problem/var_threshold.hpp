@@ -15,7 +15,7 @@ namespace newsvendor::detail {
 /// Finds α: the greatest loss at or above which the scenarios' capacities add up to a given weight. From one
 /// call to the next it moves little against the mean loss, so only the losses near the last answer are
 /// ranked.
-class threshold_finder {
+class var_threshold {
  public:
   /// Some capacity must be above 0.
   double find(const Eigen::VectorXd& losses, const Eigen::VectorXd& capacity, double weight) {

@@ -21,7 +21,7 @@ namespace newsvendor::detail {
 /// multipliers as far as the bound rises. A block with one limit needs one step.
 class block_lagrangian {
  public:
-  block_lagrangian(const scenario_model& model, const order_space& space, const block_structure& blocks,
+  block_lagrangian(const scenario_model& model, const feasible_set& space, const block_structure& blocks,
                    const multipliers& duals)
       : model_(&model), space_(&space), blocks_(&blocks), duals_(&duals) {}
 
@@ -295,7 +295,7 @@ class block_lagrangian {
   }
 
   const scenario_model* model_;
-  const order_space* space_;
+  const feasible_set* space_;
   const block_structure* blocks_;
   const multipliers* duals_;
   std::span<const Eigen::Index> rows_;

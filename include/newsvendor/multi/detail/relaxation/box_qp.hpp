@@ -9,7 +9,7 @@ namespace newsvendor::detail {
 
 /// Maximise  gradient·d − d·curvature·d/2  over  lower ≤ d ≤ upper,  where d = 0 is allowed and the curvature
 /// is positive definite.
-struct box_quadratic {
+struct box_qp {
   Eigen::MatrixXd curvature;
   Eigen::VectorXd gradient;
   Eigen::VectorXd lower;

@@ -15,7 +15,7 @@ namespace newsvendor::detail {
 /// Collects one product's knots. They go on orders at which a loss can bend: whole packs, or else demands.
 class knot_list {
  public:
-  knot_list(const search_state& state, Eigen::Index index, std::vector<double>& knots)
+  knot_list(const relaxation_state& state, Eigen::Index index, std::vector<double>& knots)
       : item_(&(*state.model)[index]),
         knots_(&knots),
         bends_known_(state.model->exact),
@@ -115,7 +115,7 @@ class order_knots {
     return knots_[static_cast<std::size_t>(index)];
   }
 
-  void refine(const search_state& state, const knot_policy& policy) {
+  void refine(const relaxation_state& state, const knot_policy& policy) {
     constexpr Eigen::Index search_cost = 2000;
     knots_.resize(state.model->products.size());
     state.model->team.for_blocks(state.model->size(), search_cost, [&](const block& part) {
@@ -135,7 +135,7 @@ class order_knots {
  private:
   /// The optimum is likely between the order and the response, or a little beyond either; and an order that
   /// has just moved may have been stopped only by the lack of a knot further on.
-  static void place(const search_state& state, Eigen::Index index, const knot_policy& policy,
+  static void place(const relaxation_state& state, Eigen::Index index, const knot_policy& policy,
                     std::span<const double> old, knot_list knots) {
     const double order = state.point.orders[index];
     const double response = state.bound.targets[index];

@@ -16,8 +16,9 @@ namespace newsvendor::detail {
 /// What a change in each multiplier does to the slope of one product's term, times the square root of how far
 /// its order gives way to that slope. The entries are for the linking limits, the floor if any, and the
 /// groups.
-inline void write_sensitivities(const search_state& state, const product_lagrangian::response_range& range,
-                                Eigen::Index index, Eigen::Ref<Eigen::VectorXd> column) {
+inline void write_sensitivities(const relaxation_state& state,
+                                const product_lagrangian::response_range& range, Eigen::Index index,
+                                Eigen::Ref<Eigen::VectorXd> column) {
   const product_model& item = (*state.model)[index];
   const double root = std::sqrt(range.flexibility);
   column.setZero();
@@ -45,7 +46,7 @@ inline void write_sensitivities(const search_state& state, const product_lagrang
 /// Adds up the products' parts of the Hessian, a batch at a time.
 class hessian_sum {
  public:
-  hessian_sum(const search_state& state, Eigen::Index size)
+  hessian_sum(const relaxation_state& state, Eigen::Index size)
       : state_(&state), sum_(Eigen::MatrixXd::Zero(size, size)), columns_(size, batch) {}
 
   void add_product(product_lagrangian& term, Eigen::Index index, double window) {
@@ -136,7 +137,7 @@ class hessian_sum {
     }
   }
 
-  const search_state* state_;
+  const relaxation_state* state_;
   Eigen::MatrixXd sum_;
   Eigen::MatrixXd columns_;
   Eigen::Index filled_ = 0;
@@ -148,7 +149,7 @@ class hessian_sum {
 /// The Hessian, negated, of the least value of the Lagrangian in the multipliers that no block owns. For one
 /// product that is a staircase's, but over many the steps average out. `window` is the share of each slope's
 /// range that it is taken over.
-inline Eigen::MatrixXd dual_curvature(const search_state& state, Eigen::Index size, double window) {
+inline Eigen::MatrixXd dual_curvature(const relaxation_state& state, Eigen::Index size, double window) {
   constexpr Eigen::Index partial_sums = 16;
   const scenario_model& model = *state.model;
   const block_structure& blocks = state.blocks;

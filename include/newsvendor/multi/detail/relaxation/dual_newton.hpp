@@ -17,10 +17,10 @@ namespace newsvendor::detail {
 /// nothing by itself: where it fails, the masters are just larger.
 class dual_newton {
  public:
-  explicit dual_newton(search_state& state) : state_(&state) {}
+  explicit dual_newton(relaxation_state& state) : state_(&state) {}
 
   /// A ceiling's multiplier scales the range of the others, which is then no box.
-  [[nodiscard]] static bool suits(const search_state& state) {
+  [[nodiscard]] static bool suits(const relaxation_state& state) {
     constexpr Eigen::Index least_products = 400;
     constexpr Eigen::Index products_for_each_limit = 8;
     return !state.aim.risk_ceiling &&
@@ -35,14 +35,14 @@ class dual_newton {
     constexpr double fair_success = 0.5;
     constexpr double full_success = 0.75;
     constexpr double stiffening = 3;
-    search_state& state = *state_;
+    relaxation_state& state = *state_;
     state.move_to(state.bound.targets);
     state.regroup(true);
     fit_quadratic();
     multipliers duals = state.duals;
     dual_bound bound;
     for (int tries = 0; tries < most_tries; ++tries, damping_ *= stiffening) {
-      box_quadratic damped = quadratic_;
+      box_qp damped = quadratic_;
       damped.curvature *= damping_;
       const Eigen::VectorXd change = damped.maximiser();
       const double foretold = change.dot(damped.gradient + damped.slope_at(change)) / 2;
@@ -82,8 +82,8 @@ class dual_newton {
  private:
   /// The dual function around the current multipliers, in units that give its curvature a unit diagonal.
   void fit_quadratic() {
-    const search_state& state = *state_;
-    const order_space& space = *state.space;
+    const relaxation_state& state = *state_;
+    const feasible_set& space = *state.space;
     const Eigen::Index groups = state.groups.size();
     const Eigen::Index size = std::ssize(state.blocks.linking) + (state.aim.profit_floor ? 1 : 0) + groups;
     current_.resize(size);
@@ -140,7 +140,7 @@ class dual_newton {
   }
 
   void apply(const Eigen::VectorXd& change, multipliers& duals) const {
-    const search_state& state = *state_;
+    const relaxation_state& state = *state_;
     const Eigen::VectorXd next = current_ + change.cwiseProduct(unit_);
     Eigen::Index row = 0;
     for (const Eigen::Index limit : state.blocks.linking) {
@@ -154,7 +154,7 @@ class dual_newton {
   }
 
   void set_sides(const Eigen::VectorXd& change) {
-    scenario_groups& groups = state_->groups;
+    scenario_aggregation& groups = state_->groups;
     for (Eigen::Index group = 0, row = change.size() - groups.size(); group < groups.size(); ++group, ++row) {
       const bool held = change[row] == quadratic_.lower[row] || change[row] == quadratic_.upper[row];
       const bool full = change[row] == quadratic_.upper[row] && (unit_[row] > 0 || current_[row] > 0);
@@ -162,8 +162,8 @@ class dual_newton {
     }
   }
 
-  search_state* state_;
-  box_quadratic quadratic_;
+  relaxation_state* state_;
+  box_qp quadratic_;
   Eigen::VectorXd current_;  ///< The multipliers: of the linking limits, the floor if any, and the groups.
   Eigen::VectorXd unit_;
   double damping_ = 1;

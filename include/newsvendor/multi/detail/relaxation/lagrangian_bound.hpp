@@ -18,8 +18,8 @@
 namespace newsvendor::detail {
 
 /// The Lagrangian at the given orders.
-inline double lagrangian_at(const scenario_model& model, const order_space& space, const goal& aim,
-                            const multipliers& duals, const priced_orders& at) {
+inline double lagrangian_at(const scenario_model& model, const feasible_set& space, const goal& aim,
+                            const multipliers& duals, const evaluated_orders& at) {
   double value = -aim.profit_weight * at.profit;
   if (aim.profit_floor) {
     value += (duals.profit_weight - aim.profit_weight) * (*aim.profit_floor - at.profit);
@@ -45,7 +45,7 @@ inline double lagrangian_at(const scenario_model& model, const order_space& spac
 /// cancel, as those of limits that nearly repeat each other can; then it keeps a false bound from being
 /// believed.
 inline double multiplier_noise(const scenario_model& model, const goal& aim, const multipliers& duals,
-                               const priced_orders& at) {
+                               const evaluated_orders& at) {
   constexpr double term_noise = 1e-15;
   double magnitude = duals.limits.cwiseAbs().dot(at.use.magnitude);
   if (aim.has_condition()) {
@@ -105,7 +105,7 @@ struct dual_bound {
 /// Sets a block's multipliers to its best, and records its products' responses to them.
 class block_responder {
  public:
-  block_responder(const scenario_model& model, const order_space& space, const block_structure& blocks,
+  block_responder(const scenario_model& model, const feasible_set& space, const block_structure& blocks,
                   multipliers& duals)
       : lagrangian_(model, space, blocks, duals), duals_(&duals) {}
 
@@ -167,9 +167,9 @@ inline Eigen::Index response_cost(const multipliers& duals) { return 1000 + 16 *
 
 /// Records the response of each product that `blocks`, unless it is null, has in no block; and sets the
 /// bound.
-inline void finish_bound(const scenario_model& model, const order_space& space, const block_structure* blocks,
-                         const goal& aim, const multipliers& duals, const priced_orders& at,
-                         dual_bound& bound) {
+inline void finish_bound(const scenario_model& model, const feasible_set& space,
+                         const block_structure* blocks, const goal& aim, const multipliers& duals,
+                         const evaluated_orders& at, dual_bound& bound) {
   model.team.for_blocks(model.size(), response_cost(duals), [&](const block& part) {
     product_lagrangian term(model, space, duals);
     for (Eigen::Index index = part.first; index < part.end(); ++index) {
@@ -189,16 +189,16 @@ inline void finish_bound(const scenario_model& model, const order_space& space, 
 }
 
 /// The bound that some multipliers give.
-inline void minimise_lagrangian(const scenario_model& model, const order_space& space, const goal& aim,
-                                const multipliers& duals, const priced_orders& at, dual_bound& bound) {
+inline void minimise_lagrangian(const scenario_model& model, const feasible_set& space, const goal& aim,
+                                const multipliers& duals, const evaluated_orders& at, dual_bound& bound) {
   bound.resize(model.size());
   finish_bound(model, space, nullptr, aim, duals, at, bound);
 }
 
 /// The same, after the multipliers of each block's limits have been set to their best.
-inline void minimise_by_blocks(const scenario_model& model, const order_space& space,
+inline void minimise_by_blocks(const scenario_model& model, const feasible_set& space,
                                const block_structure& blocks, const goal& aim, multipliers& duals,
-                               const priced_orders& at, dual_bound& bound) {
+                               const evaluated_orders& at, dual_bound& bound) {
   constexpr Eigen::Index blocks_in_task = 32;  // They share a responder's buffers.
   bound.resize(model.size());
   const Eigen::Index cost = 2 * response_cost(duals) * model.size() / std::max<Eigen::Index>(blocks.count, 1);

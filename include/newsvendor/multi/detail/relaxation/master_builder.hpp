@@ -22,14 +22,14 @@ namespace newsvendor::detail {
 /// What a master is made from.
 struct master_inputs {
   const scenario_model& model;
-  const order_space& space;
+  const feasible_set& space;
   const block_structure& blocks;
   const goal& aim;
-  const scenario_groups& groups;
+  const scenario_aggregation& groups;
   const order_knots& knots;
-  const priced_orders& centre;
+  const evaluated_orders& centre;
 
-  master_inputs(const search_state& state, const order_knots& placed)
+  master_inputs(const relaxation_state& state, const order_knots& placed)
       : model(*state.model),
         space(*state.space),
         blocks(state.blocks),
@@ -325,7 +325,7 @@ class master_program {
   }
 
   void write_rows(const master_inputs& in, double condition_noise) {
-    const priced_orders& centre = in.centre;
+    const evaluated_orders& centre = in.centre;
     lp.row_lower.setConstant(lp.matrix.rows(), -infinity());
     lp.row_upper.resize(lp.matrix.rows());
     for (const Eigen::Index limit : limits) {

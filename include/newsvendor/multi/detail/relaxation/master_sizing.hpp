@@ -21,7 +21,7 @@ class master_sizing {
 
   /// The products that move get columns, and so do a number of those nearest to moving: more if the last
   /// round was a poor one.
-  knot_policy next(const search_state& state, bool may_drop) {
+  knot_policy next(const relaxation_state& state, bool may_drop) {
     constexpr Eigen::Index least_live = 8;
     constexpr Eigen::Index products_for_each_live = 32;  // So that a master is worth a round's pass.
     constexpr double share_of_pull = 0.7;

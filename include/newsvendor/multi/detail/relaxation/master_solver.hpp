@@ -14,22 +14,22 @@
 namespace newsvendor::detail {
 
 /// Solves one master after another, each from the basis of the last, and reads their answers.
-class master_problem {
+class master_solver {
  public:
-  explicit master_problem(const any_simplex& simplex) : simplex_(&simplex) {}
+  explicit master_solver(const any_simplex& simplex) : simplex_(&simplex) {}
 
   void forget_basis() { basic_product_.resize(0); }
 
   /// `condition_noise` is the rounding error of the floor or ceiling. With `insist`, a failure is tried
   /// again.
-  status solve(const search_state& state, const order_knots& knots, double condition_noise, bool insist) {
+  status solve(const relaxation_state& state, const order_knots& knots, double condition_noise, bool insist) {
     const master_inputs in(state, knots);
     program_.build(in, condition_noise);
     const simplex_basis start = hint(state, knots);
     solution_ = (*simplex_)(program_.lp, &start);
     if (insist && solution_.status == status::infeasible) {
       // Limits that only just meet, such as two forms of one equality, can be parted by rounding.
-      program_.relax(in, order_space::limit_tolerance / 100, condition_noise);
+      program_.relax(in, feasible_set::limit_tolerance / 100, condition_noise);
       solution_ = (*simplex_)(program_.lp, &start);
     }
     if (insist && (solution_.status == status::stalled || solution_.status == status::unbounded)) {
@@ -44,7 +44,7 @@ class master_problem {
   // The rest reads an optimal master.
 
   /// An order that is within rounding error of a knot is put on it, unless that breaks a limit.
-  [[nodiscard]] Eigen::VectorXd orders(const search_state& state, const order_knots& knots) const {
+  [[nodiscard]] Eigen::VectorXd orders(const relaxation_state& state, const order_knots& knots) const {
     const master_inputs in(state, knots);
     constexpr double on_knot = 1e-13;  // Of the step and the order: the simplex's own tolerance.
     Eigen::VectorXd orders = in.centre.orders;
@@ -69,9 +69,9 @@ class master_problem {
   }
 
   /// Also tells the groups which side of α they are on.
-  void read_duals(search_state& state) const {
+  void read_duals(relaxation_state& state) const {
     const goal& aim = state.aim;
-    scenario_groups& groups = state.groups;
+    scenario_aggregation& groups = state.groups;
     multipliers& duals = state.duals;
     const Eigen::VectorXd prices = -program_.value_unit * solution_.dual;
     for (const Eigen::Index limit : program_.limits) {
@@ -124,7 +124,7 @@ class master_problem {
 
   /// Without a last basis: the keys, and as many more products as there are binding rows to fix, those with
   /// the least slack.
-  void guess_basis(const search_state& state) {
+  void guess_basis(const relaxation_state& state) {
     binding_.resize(state.space->limits() + 1);
     for (Eigen::Index limit = 0; limit < state.space->limits(); ++limit) {
       binding_[limit] = state.duals.limits[limit] != 0;
@@ -143,7 +143,7 @@ class master_problem {
   }
 
   /// A block that had no basic products but its keys takes the basis of its own response.
-  void follow_blocks(const search_state& state) {
+  void follow_blocks(const relaxation_state& state) {
     for (Eigen::Index block = 0; block < state.blocks.count; ++block) {
       const auto rows = state.blocks.rows[block];
       const auto products = state.blocks.columns[block];
@@ -161,7 +161,7 @@ class master_problem {
 
   /// The last basis in terms of the new columns and rows. A product that had a basic segment gets the one
   /// next to its response, whose reduced cost under the last duals is nearest to 0.
-  simplex_basis hint(const search_state& state, const order_knots& all_knots) {
+  simplex_basis hint(const relaxation_state& state, const order_knots& all_knots) {
     const master_inputs in(state, all_knots);
     if (basic_product_.size() == 0 || binding_.size() != in.space.limits() + 1) {
       guess_basis(state);

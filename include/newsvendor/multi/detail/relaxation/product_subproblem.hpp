@@ -34,7 +34,7 @@ struct multipliers {
 /// weight on its side is tiny or 0 at the minimum, and would be lost in a difference.
 class product_lagrangian {
  public:
-  product_lagrangian(const scenario_model& model, const order_space& space, const multipliers& duals)
+  product_lagrangian(const scenario_model& model, const feasible_set& space, const multipliers& duals)
       : model_(&model),
         space_(&space),
         duals_(&duals),
@@ -304,7 +304,7 @@ class product_lagrangian {
   }
 
   const scenario_model* model_;
-  const order_space* space_;
+  const feasible_set* space_;
   const multipliers* duals_;
   double tail_weight_ = 0;
 

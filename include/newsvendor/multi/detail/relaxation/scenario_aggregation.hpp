@@ -32,7 +32,7 @@ struct scenario_group {
 
 /// The pooling of the open scenarios. Those in no group are taken to lie below α. Pooling can only understate
 /// the risk, and does not where no group has losses on both sides of α.
-class scenario_groups {
+class scenario_aggregation {
  public:
   [[nodiscard]] Eigen::Index size() const { return std::ssize(groups_); }
   [[nodiscard]] std::span<const scenario_group> all() const { return groups_; }
@@ -54,7 +54,7 @@ class scenario_groups {
   /// Regroups so that the pooling is exact at these orders, and fine near α. With `may_merge`, scenarios that
   /// lie far from α, on the side where the master has them, lose their own groups. The last duals stay
   /// possible either way, so the master's value cannot fall.
-  void refine(const scenario_model& model, const priced_orders& at, bool may_merge) {
+  void refine(const scenario_model& model, const evaluated_orders& at, bool may_merge) {
     const bool fresh = last_margin_.size() == 0;
     margin_ = at.losses.array() - at.threshold;
     const auto singles = static_cast<std::size_t>(least_singles + tied());
@@ -140,7 +140,7 @@ class scenario_groups {
 
   /// The doubtful scenarios nearest to α get a group each. The others stay with those of their old group that
   /// lie on the same side.
-  void form_groups(const scenario_model& model, const priced_orders& at, std::size_t singles) {
+  void form_groups(const scenario_model& model, const evaluated_orders& at, std::size_t singles) {
     old_groups_.swap(groups_);
     old_groups_.push_back({.side = tail_side::below});
     groups_.clear();
@@ -190,7 +190,7 @@ class scenario_groups {
     return *nth;
   }
 
-  void add_group(const scenario_model& model, const priced_orders& at,
+  void add_group(const scenario_model& model, const evaluated_orders& at,
                  std::span<const Eigen::Index> scenarios, tail_side side) {
     scenario_group group{.first = members_.size(), .size = scenarios.size(), .side = side};
     for (const Eigen::Index scenario : scenarios) {

@@ -54,7 +54,7 @@ class solve_record {
       : scale_(model, aim), test_(model, aim), end_(std::move(end)) {}
 
   /// Takes in the state's orders and bound. Returns `optimal` if they meet the stopping rule.
-  std::optional<status> update(const search_state& state) {
+  std::optional<status> update(const relaxation_state& state) {
     if (test_.passes(*state.space, state.point)) {
       best.offer(state.aim, state.point);
     }
@@ -89,9 +89,9 @@ class solve_record {
 ///
 /// The groups, knots and basis carry over to the next call, which may have another goal or other bounds.
 /// Packs shape the model, but the orders need not be whole.
-class convex_solver {
+class relaxation_solver {
  public:
-  convex_solver(const scenario_model& model, const any_simplex& simplex, const search_control& control)
+  relaxation_solver(const scenario_model& model, const any_simplex& simplex, const search_control& control)
       : control_(&control), state_(model), master_(simplex) {}
 
   /// Sets where the next call begins.
@@ -104,7 +104,7 @@ class convex_solver {
   }
 
   /// The status is `optimal` if the stopping rule was met. `anchor` is empty, or orders known to be feasible.
-  proven_orders minimise(const order_space& space, const goal& aim, const stopping_rule& end,
+  proven_orders minimise(const feasible_set& space, const goal& aim, const stopping_rule& end,
                          Eigen::VectorXd anchor = {}) {
     if (space.bounds_cross()) {
       return {.status = status::infeasible};
@@ -121,7 +121,7 @@ class convex_solver {
     return best;
   }
 
-  [[nodiscard]] const search_state& state() const { return state_; }
+  [[nodiscard]] const relaxation_state& state() const { return state_; }
   [[nodiscard]] Eigen::Index rounds() const { return rounds_; }
 
  private:
@@ -256,8 +256,8 @@ class convex_solver {
   }
 
   const search_control* control_;
-  search_state state_;
-  master_problem master_;
+  relaxation_state state_;
+  master_solver master_;
   master_sizing sizing_;
   order_knots knots_;
   Eigen::VectorXd start_;

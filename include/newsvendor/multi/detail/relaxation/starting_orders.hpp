@@ -10,7 +10,7 @@ namespace newsvendor::detail {
 
 /// The classical orders (3), drawn towards the least orders as far as the limits need. For the usual limits
 /// that is a plan already, which an early stop can return.
-inline Eigen::VectorXd starting_orders(const scenario_model& model, const order_space& space) {
+inline Eigen::VectorXd starting_orders(const scenario_model& model, const feasible_set& space) {
   constexpr double ratio_noise =
       1e-12;  // A ratio that meets a step of the distribution takes the lower order.
   Eigen::VectorXd classical(model.size());
@@ -38,7 +38,7 @@ inline Eigen::VectorXd starting_orders(const scenario_model& model, const order_
 }
 
 /// The nearest orders that are within their bounds, and not so large as to be of no use.
-inline Eigen::VectorXd useful_orders(const scenario_model& model, const order_space& space,
+inline Eigen::VectorXd useful_orders(const scenario_model& model, const feasible_set& space,
                                      Eigen::VectorXd orders) {
   for (Eigen::Index index = 0; index < model.size(); ++index) {
     orders[index] = space.snap(index, std::clamp(orders[index], space.lower[index],

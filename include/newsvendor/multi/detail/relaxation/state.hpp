@@ -12,8 +12,8 @@ namespace newsvendor::detail {
 
 /// Turns the weights of groups into weights of scenarios, after moving them into the range that the proof
 /// needs. A simplex keeps to that range only within its tolerance.
-inline void spread_weights(const scenario_model& model, const scenario_groups& groups, Eigen::ArrayXd weights,
-                           multipliers& duals) {
+inline void spread_weights(const scenario_model& model, const scenario_aggregation& groups,
+                           Eigen::ArrayXd weights, multipliers& duals) {
   Eigen::ArrayXd most(groups.size());
   std::ranges::transform(groups.all(), most.begin(),
                          [&](const scenario_group& group) { return duals.risk_weight * group.capacity; });
@@ -44,22 +44,22 @@ inline void spread_weights(const scenario_model& model, const scenario_groups& g
 }
 
 /// Where the search for a goal's minimum stands: the latest orders, the latest multipliers, and the groups.
-struct search_state {
+struct relaxation_state {
   const scenario_model* model;
-  order_pricer pricer;
-  const order_space* space = nullptr;
+  order_evaluator pricer;
+  const feasible_set* space = nullptr;
   block_structure blocks{};  ///< Of the limits.
   goal aim{};
-  priced_orders point{};
+  evaluated_orders point{};
   Eigen::VectorXd earlier_orders{};
-  scenario_groups groups{};
+  scenario_aggregation groups{};
   bool groups_fit_point = false;
   multipliers duals{};
   dual_bound bound{};  ///< Of `duals`.
 
-  explicit search_state(const scenario_model& given) : model(&given), pricer(given) {}
+  explicit relaxation_state(const scenario_model& given) : model(&given), pricer(given) {}
 
-  void use_space(const order_space& given) {
+  void use_space(const feasible_set& given) {
     constexpr Eigen::Index least_local_limits = 64;  // Fewer cost a master little.
     space = &given;
     if (given.limits() >= least_local_limits || blocks.block_of_column.size() == 0 ||
