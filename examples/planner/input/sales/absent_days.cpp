@@ -101,23 +101,27 @@ void fill_absent_days(raw_history& history, const size_limits& limits, file_log&
 }
 
 void report_absent_days(std::span<const sys_days> dates, bool always, file_log& log) {
-  const std::optional<std::chrono::days> step = dates.size() > 1 ? step_of(dates) : std::nullopt;
-  const auto gap = std::ranges::adjacent_find(
-      dates, [&](sys_days day, sys_days next) { return step && next - day > *step; });
+  const std::optional<std::chrono::days> even_step = dates.size() > 1 ? step_of(dates) : std::nullopt;
+  if (!even_step) {
+    return;
+  }
+  const std::chrono::days step = *even_step;
+  const auto gap =
+      std::ranges::adjacent_find(dates, [&](sys_days day, sys_days next) { return next - day > step; });
   if (gap == dates.end()) {
     return;
   }
   std::vector<sys_days> different(dates.begin(), dates.end());
   different.erase(std::unique(different.begin(), different.end()), different.end());
-  const std::string_view unit = *step == one_day ? "days" : "weeks";
+  const std::string_view unit = step == one_day ? "days" : "weeks";
   const std::string facts = fmt::format("has rows on {} of the {} {} from {} to {}", different.size(),
-                                        (dates.back() - dates.front()) / *step + 1, unit,
+                                        (dates.back() - dates.front()) / step + 1, unit,
                                         date_text(dates.front()), date_text(dates.back()));
-  if (!look_like_closing_days(different, *step)) {
+  if (!look_like_closing_days(different, step)) {
     log.warn(
         fmt::format("{}. The absent {}, such as {}, were left out as closed, but do not look so. If nothing "
                     "sold on them, give --absent-days zero; if the shop was closed, --absent-days closed",
-                    facts, unit, date_text(*gap + *step)));
+                    facts, unit, date_text(*gap + step)));
   } else if (always) {
     log.note(facts + ", and the others were left out as closed");
   }
