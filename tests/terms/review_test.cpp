@@ -93,7 +93,7 @@ TEST_CASE("each change gains what it says and keeps every rule") {
         CHECK(moved.insert(move.product).second);
         orders[static_cast<Eigen::Index>(move.product)] = move.to;
       }
-      CHECK(broken_rule(given, orders, support::allowed_miss).value_or("") == "");
+      CHECK_FALSE(broken_rule(given, orders, support::allowed_miss));
       const auto gain = static_cast<double>(figures_by_definition(given, orders).objective - before);
       CHECK_THAT(change.gain.objective, near(gain, 1e-8));
       CHECK(given.sense() * gain > 0);

@@ -43,7 +43,8 @@ auto with_simplex([[maybe_unused]] simplex_choice choice, const Work& work) {
 }
 
 scored_plan scored(const Eigen::VectorXd& orders, nv::plan_figures figures) {
-  scored_plan plan{.orders = orders, .figures = outlook_of(figures), .details = std::move(figures)};
+  scored_plan plan{.orders = orders, .figures = outlook_of(figures)};
+  plan.details = std::move(figures);
   plan.figures.fees = plan.details.fixed_costs + plan.details.delivery_fees;
   return plan;
 }
