@@ -98,6 +98,14 @@ def test_bad_input_is_named(season, call, message):
         call(season)
 
 
+def test_demand_too_large_to_forecast_is_named(season, products):
+    demand = season.astype(float)
+    demand.loc["2025-03-03", "loaf"] = 2e15
+    for call in (lambda: nv.forecast(demand), lambda: nv.backtest(demand, products, days=2, forecast=True)):
+        with pytest.raises(ValueError, match=r'"loaf" on 2025-03-03 is 2e\+15, but must be at most 1e\+15'):
+            call()
+
+
 def test_a_backtest_scores_each_day_from_those_before_it(sales, products):
     # From three days the orders are 4 and 8, and the fourth day sells 4 and 6 of them.
     for demand in (sales, sales.drop(columns="date")):

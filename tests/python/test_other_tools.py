@@ -122,6 +122,17 @@ def test_sample_paths_are_clipped_and_summed_over_the_covered_days(source):
         assert given.scenarios.to_dict("list") == {"tart": [3, 5, 4], "loaf": [7, 4, 14]}
 
 
+@pytest.mark.parametrize("draws", [[9, 9, 9, 9, 12, 12, 12, 12], [1, 2, 1, 2, 2, 1, 2, 1]])
+def test_a_newsagents_draw_is_no_sample_path(sales, products, draws):
+    rows = sales.melt("date", var_name="product", value_name="sales").assign(draw=draws)
+    assert nv.plan(rows, products, objective=NEUTRAL).orders.to_dict() == approx({"tart": 5, "loaf": 8})
+
+
+def test_draws_that_count_up_within_a_day_are_sample_paths():
+    with pytest.raises(ValueError, match="holds a forecast"):
+        nv.forecast(ROWS.rename(columns={"sample": "draw"}))
+
+
 def test_sample_paths_can_be_joined_anew():
     scenarios = nv.read_forecast(ROWS, for_date=DAY, correlation=1).scenarios
     assert set(map(tuple, scenarios.to_numpy())) == {(1, 0), (2, 2), (5, 9)}

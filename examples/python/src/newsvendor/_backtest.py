@@ -144,7 +144,7 @@ def backtest(demand: pd.DataFrame, products: Any, limits: pd.DataFrame | None = 
         past = read_history(demand, shop.names, features, **marks)
     else:
         past = read_sales(demand, Reading(shop.names))
-    with past.faults_by_name(allows_gaps=forecast or policy is not None):
+    with past.faults_by_name(allows_gaps=forecast or policy is not None, is_learnt=forecast):
         found = _core.backtest(Problem(shop, past, objective, Search(gap, time_limit, threads)), {
             "days": days, "weighting": weighting or Weighting(), "forecast": forecast, "closed_loop": closed_loop,
             "policy": policy and partial(_ask, policy, shop), "days_ahead": days_ahead, "cover_days": cover_days})

@@ -13,6 +13,8 @@ import pandas as pd
 from ._names import require_products, text
 from ._table import Floats, Integers, date_index, date_text, name_index
 
+_LARGEST_FORECAST_INPUT = 1e15
+
 
 @dataclass(frozen=True, eq=False)
 class Demand:
@@ -67,22 +69,24 @@ class Demand:
                        sold_out=None if self.sold_out is None else self.sold_out[:, positions],
                        delivered=None if self.delivered is None else self.delivered[:, positions])
 
-    def require_valid(self, allows_gaps: bool = False) -> None:
+    def require_valid(self, allows_gaps: bool = False, most: float = np.inf) -> None:
         faults = (self.values < 0) | (np.isinf(self.values) if allows_gaps else ~np.isfinite(self.values))
+        faults |= self.values > most
         if faults.any():
             row, column = map(int, np.unravel_index(faults.argmax(), faults.shape))
             value = self.values[row, column]
             advice = ": use dropna, or fillna(0) if nothing sold" if np.isnan(value) else ""
             if self.columns_are_guessed:
                 advice += ". If it is no product, name the products or the features"
+            rule = f"at most {most:g} for a forecast" if most < value < np.inf else "finite and at least 0"
             raise ValueError(f'the demand for "{self.labels[column]}" {self.row_text(row)} is {value:g}, '
-                             f"but must be finite and at least 0{advice}") from None
+                             f"but must be {rule}{advice}") from None
 
     @contextmanager
-    def faults_by_name(self, allows_gaps: bool = False) -> Iterator[None]:
+    def faults_by_name(self, allows_gaps: bool = False, is_learnt: bool = False) -> Iterator[None]:
         """The library finds a bad cell during its first pass, but knows it by its numbers alone."""
         try:
             yield
         except ValueError:
-            self.require_valid(allows_gaps)
+            self.require_valid(allows_gaps, _LARGEST_FORECAST_INPUT if is_learnt else np.inf)
             raise

@@ -97,7 +97,7 @@ class Forecast(JointForecast):
         suspects = np.flatnonzero(np.isnan(past.values[0]))
         if unknown := [past.labels[at] for at in suspects if np.isnan(past.values[:, at]).all()]:
             note(f"demand has only NaN for {listed(unknown)}, so nothing is learnt of it")
-        with past.faults_by_name(allows_gaps=True):
+        with past.faults_by_name(allows_gaps=True, is_learnt=True):
             found = _core.forecast(past, request.target(past), request.recent_days, request.threads)
         self._past, self._request = past, request
         self._demand = Demand(found["values"], past.labels, found["weights"])

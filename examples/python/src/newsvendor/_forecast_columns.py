@@ -57,9 +57,21 @@ def path_columns(table: Table) -> list[int]:
     return found if len(found) > 1 else []
 
 
+def _numbers_paths(table: Table, products: Collection[int]) -> bool:
+    """In a newsagent's sales "draw" is the copies delivered. Draws of a forecast count up for each product and day."""
+    sample = table.find("sample", products)
+    if sample is None or table.headings[sample].strip().casefold() != "draw":
+        return sample is not None
+    keys = [at for role in ("date", "shop", "product") if (at := table.find(role, products)) is not None]
+    runs = len(set(zip(*(table.codes(at)[0].tolist() for at in keys)))) or 1
+    draws = np.unique(table.numbers(sample)) if table.holds_numbers(sample) else np.empty(0)
+    counts_up = len(draws) > 1 and draws[0] in (0, 1) and bool((np.diff(draws) == 1).all())
+    return counts_up and 2 * len(table.frame) > runs * max(len(draws), 3)
+
+
 def is_forecast(table: Table, products: Collection[int]) -> bool:
     """`products` are columns that are known to hold sales."""
-    if "yhat" in table.headings or any(table.find(role, products) is not None for role in ("sample", "quantile")):
+    if "yhat" in table.headings or _numbers_paths(table, products) or table.find("quantile", products) is not None:
         return True
     return not products and (bool(path_columns(table))
                              or any(_are_quantiles(table, levels) for levels in _models(table).values()))
