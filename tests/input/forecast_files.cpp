@@ -132,6 +132,34 @@ TEST_CASE("sample paths in the columns of long sales are not added up as sales")
   CHECK_REFUSED(read_demand(text), "holds a forecast");
 }
 
+TEST_CASE("sample paths with a column for each product are not read as past days") {
+  const std::string text = GENERATE(
+      "date,sample,bun,rye\n2025-06-02,0,3,1\n2025-06-02,1,4,2\n2025-06-03,0,30,-5\n2025-06-03,1,40,20\n",
+      ",draw,ds,Rye,bun\n0,1,2025-06-02,1,3\n1,1,2025-06-03,0,30\n2,2,2025-06-02,2,4\n3,2,2025-06-03,20,"
+      "40\n");
+  CHECK(is_forecast(text));
+  CHECK(rows_of(read_given(text, {"rye", "bun"}).paths) == days{{1, 3}, {2, 4}});
+  CHECK(rows_of(read_given(text, {"rye", "bun"}, {.cover_days = 2}).paths) == days{{1, 33}, {22, 44}});
+  CHECK_REFUSED(read_demand(text), "holds a forecast");
+}
+
+TEST_CASE("faults in sample paths with a column for each product are named") {
+  const std::string text = "date,sample,rye\n2025-06-02,0,1\n2025-06-02,1,2\n";
+  CHECK(rows_of(read_given(text).paths) == days{{1}, {2}});
+  CHECK_REFUSED(read_given(text, {"bun"}), "no forecast of \"bun\"");
+  CHECK_REFUSED(read_given(text + "2025-06-02,1,2\n"), "repeated from line 3");
+}
+
+TEST_CASE("a product can be called sample") {
+  const std::string text =
+      GENERATE("date,sample,rye\n2025-06-02,0,5\n2025-06-03,1,6\n2025-06-04,2,7\n", "sample,rye\n0,5\n1,6\n",
+               "date,shop,sample,rye\n2025-06-02,a,0,5\n2025-06-02,b,1,6\n",
+               "date,sample,rye\n2025-06-02,3,5\n2025-06-02,1,6\n2025-06-03,4,5\n2025-06-03,7,6\n",
+               "date,title,sold,draw\n2025-06-02,times,3,4\n2025-06-02,post,5,8\n");
+  CAPTURE(text);
+  CHECK_FALSE(is_forecast(text));
+}
+
 TEST_CASE("quantiles do not add up over days, and paths must be whole") {
   CHECK_REFUSED(read_given("ds,0.1,0.9\n2025-06-02,1,2\n2025-06-03,1,2\n", {}, {.cover_days = 2}),
                 "do not add up");

@@ -179,7 +179,7 @@ bool is_forecast_file(const std::string& path, const read_options& options) {
         return std::ranges::any_of(heading, is_letter);
       });
       is_forecast = (has_words || rows.header_line() == 1 || forecast_date_column(rows)) &&
-                    is_forecast_header(rows.headings());
+                    (is_forecast_header(rows.headings()) || holds_wide_paths(rows));
     });
   } catch (const input_error&) {
     return false;  // The reader of sales says what is wrong.

@@ -3,7 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <limits>
+#include <set>
 #include <unordered_map>
 
 #include "planner/input/files/forecast_columns.hpp"
@@ -21,6 +23,7 @@ struct forecast_layout {
   std::optional<std::size_t> shop{};
   std::optional<std::size_t> key{};     ///< Set if a row is one sample or one quantile.
   std::vector<outcome_group> groups{};  ///< One, or one for each product.
+  bool is_wide = false;                 ///< The groups are products, even if there is only one.
 };
 
 /// Of several models, --map chooses one. Groups that bear the names of products all stay.
@@ -62,7 +65,19 @@ forecast_layout forecast_layout_of(const table& rows, const name_index& products
   }
   layout.series = free.take(forecast_roles::series);
   layout.shop = free.take(roles::product_shop);
-  if (!layout.groups.empty()) {
+  layout.is_wide = holds_wide_paths(rows);
+  if (layout.is_wide) {
+    layout.key = free.require(forecast_roles::sample);
+    layout.groups.clear();
+    for (const std::size_t column : free.rest()) {
+      if (column != layout.date && !rows.headings()[column].empty()) {
+        layout.groups.push_back({.name = rows.headings()[column], .has_paths = true, .columns = {{column}}});
+      }
+    }
+    if (layout.groups.empty()) {
+      throw rows.log().error(rows.header_line(), "numbers sample paths, but has no column of their values");
+    }
+  } else if (!layout.groups.empty()) {
     choose_groups(rows, products, options, layout);
   } else if (const std::optional<std::size_t> sample = free.take(forecast_roles::sample);
              (layout.key = sample ? sample : free.take(forecast_roles::level))) {
@@ -188,6 +203,39 @@ std::optional<std::size_t> forecast_date_column(const table& rows) {
   return std::nullopt;
 }
 
+bool holds_wide_paths(const table& rows) {
+  const name_index no_products;
+  const columns free(rows, no_products);
+  const auto has = [&](const role& wanted) { return !free.candidates(wanted).empty(); };
+  if (!has(forecast_roles::sample) || has(forecast_roles::series) || has(forecast_roles::value) ||
+      has(forecast_roles::amount)) {
+    return false;
+  }
+  const std::optional<std::size_t> date = forecast_date_column(rows);
+  if (!date) {
+    return false;  // The rows are scenarios as they stand.
+  }
+  const std::size_t key = free.candidates(forecast_roles::sample).front();
+  const std::vector<std::string_view> dates = rows.sample(*date);
+  const std::vector<std::string_view> keys = rows.sample(key);
+  const std::vector<std::size_t> shop = free.candidates(roles::product_shop);
+  std::vector<std::string_view> shops = shop.empty() ? dates : rows.sample(shop.front());
+  shops.resize(dates.size());
+  std::set<std::array<std::string_view, 2>> days;
+  std::set<std::array<std::string_view, 3>> steps;
+  for (std::size_t row = 0; row < std::min(dates.size(), keys.size()); ++row) {
+    days.insert({shops[row], dates[row]});
+    steps.insert({shops[row], dates[row], keys[row]});
+  }
+  const std::set<std::string_view> paths(keys.begin(), keys.end());
+  // A newsagent's "draw" is the copies delivered. A few rows too many or too few still make a forecast, which
+  // is then refused for them.
+  const bool is_draw = heading_key(rows.headings()[key]) == "draw";
+  return (!is_draw || (paths.contains("1") && (paths.contains("0") || paths.contains("2")))) &&
+         2 * steps.size() > 3 * days.size() && 3 * steps.size() >= 2 * keys.size() &&
+         2 * steps.size() > days.size() * paths.size();
+}
+
 forecast_rows read_forecast_rows(table& rows, number_reader& numbers, const name_index& products,
                                  const read_options& options) {
   const forecast_layout layout = forecast_layout_of(rows, products, options);
@@ -210,7 +258,7 @@ forecast_rows read_forecast_rows(table& rows, number_reader& numbers, const name
       throw dates.no_date_error();
     }
     for (const outcome_group& group : layout.groups) {
-      const bool is_named = layout.groups.size() > 1 || products.find(group.name);
+      const bool is_named = layout.is_wide || layout.groups.size() > 1 || products.find(group.name);
       const std::optional<std::size_t> product =
           matcher.find(shop, layout.series ? read_name(rows, *layout.series, "product")
                              : is_named    ? group.name

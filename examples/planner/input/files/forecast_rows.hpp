@@ -30,6 +30,10 @@ struct forecast_rows {
 forecast_rows read_forecast_rows(table& rows, number_reader& numbers, const name_index& products,
                                  const read_options& options);
 
+/// Whether a row is one day of one sample path, with a column for each product. A product can be called
+/// "sample", so the cells decide: each date comes again with each number.
+bool holds_wide_paths(const table& rows);
+
 /// The column of dates, by its heading or else by its first cell.
 std::optional<std::size_t> forecast_date_column(const table& rows);
 

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "planner/input/files/forecast_columns.hpp"
+#include "planner/input/files/forecast_rows.hpp"
 #include "planner/input/sales/column_contents.hpp"
 #include "planner/input/sales/sales_roles.hpp"
 #include "planner/input/text/labels.hpp"
@@ -194,10 +195,11 @@ void refuse_forecast(const table& rows, const columns& free, const demand_query&
     return query.named_by == selection::products_file && free.names_a_product(column);
   };
   const auto is_sales = [&](std::size_t column) { return !is_forecast_heading(rows.headings()[column]); };
-  if (std::ranges::none_of(free.rest(), is_listed) &&
-      (std::ranges::none_of(free.candidates(query.measure.value_or(sales_roles::quantity)), is_sales) ||
-       is_long_forecast_header(rows.headings())) &&
-      is_forecast_header(rows.headings())) {
+  if (holds_wide_paths(rows) ||
+      (std::ranges::none_of(free.rest(), is_listed) &&
+       (std::ranges::none_of(free.candidates(query.measure.value_or(sales_roles::quantity)), is_sales) ||
+        is_long_forecast_header(rows.headings())) &&
+       is_forecast_header(rows.headings()))) {
     throw rows.log().error(
         rows.header_line(),
         fmt::format("holds a forecast, with the columns {}, but expected past sales; order and plan "
