@@ -43,9 +43,29 @@ TEST_CASE("a flag that is 1 or blank is learnt as one that is 1 or 0") {
   const planted_shop shop({.promotion = 1.5});
   nv::daily_history past = shop.history();
   past.product_features[0] = (shop.promoted.array() == 0).select(unknown, shop.promoted);
+  if (GENERATE(false, true)) {
+    past.product_features[0].row(200).setConstant(0.5);  // One day of another value does not end that.
+  }
   const nv::demand_forecast promoted = nv::forecast(past, {.product_features = {MatrixXd::Ones(1, 8)}});
   CHECK_THAT(promoted.reasons.features.mean(), within_share(1.5, 0.05));
   CHECK_THAT(nv::forecast(past).mean.mean(), within_share(48, 0.1));
+}
+
+TEST_CASE("a flag keeps its effect when it takes another value") {
+  planted_shop shop({.days = 402, .promotion = 3});
+  const auto thursday_at = [&](double value) {
+    return nv::forecast(shop.history(), {.product_features = {MatrixXd::Constant(1, 8, value)}}).mean.mean();
+  };
+  // Between the planted promotion and twice that.
+  for (const double value : {2.0, 1e9}) {
+    CHECK(thursday_at(value) > 180);
+    CHECK(thursday_at(value) < 360);
+  }
+  shop.promoted.row(390) *= 2;
+  shop.promoted.row(391) *= 2;
+  shop.promoted.row(392) = (shop.promoted.row(392).array() == 0).select(-1, shop.promoted.row(392));
+  CHECK_THAT(thursday_at(1), within_share(180, 0.15));
+  CHECK_THAT(thursday_at(0), within_share(60, 0.15));
 }
 
 TEST_CASE("the reasons multiply to the mean of the scenarios") {
@@ -91,6 +111,29 @@ TEST_CASE("holidays recur by their date, with Easter, and on a month's second Su
   CHECK_THAT(learner.forecast().reasons.holiday.mean(), within_share(3, 0.25));
   CHECK_THAT(learner.forecast({.date = feasts.back() + days{3}}).reasons.holiday.mean(),
              within_share(1, 0.15));
+}
+
+TEST_CASE("one product's bulk order is no holiday, unless it comes two years in a row") {
+  const Index products = GENERATE(1, 5);
+  CAPTURE(products);
+  planted_shop shop({.products = products, .days = 766, .shared_noise = 0.03});
+  shop.demand(35, 0) = 480;  // Ten times a Monday's.
+  nv::forecaster once;
+  once.learn(shop.history(), planted_shop::date(400));
+  const nv::demand_forecast tuesday = once.forecast();
+  CHECK(rank_in(tuesday, 0, (products == 1 ? 2.5 : 1.5) * 48) > 0.5);
+  if (products > 1) {
+    CHECK_THAT(tuesday.mean.tail(products - 1).mean(), within_share(48, 0.2));
+  }
+  shop.demand(400, 0) = 480;
+  CHECK(rank_in(nv::forecast(shop.history(), {.date = planted_shop::date(765)}), 0,
+                (products == 1 ? 5 : 2) * 60) < 0.5);
+}
+
+TEST_CASE("a holiday of the whole shop is known from its first year") {
+  planted_shop shop({.shared_noise = 0.03});
+  shop.demand.row(35) *= 4;
+  CHECK_THAT(nv::forecast(shop.history()).mean.mean(), within_share(4 * 48, 0.25));
 }
 
 TEST_CASE("movable feasts fall on their published dates") {
@@ -157,6 +200,24 @@ TEST_CASE("a level that jumps is followed within two weeks") {
   const double factor = GENERATE(0.2, 3.0, 30.0);
   shop.demand.col(0).tail(14) *= factor;
   CHECK_THAT(nv::forecast(shop.history()).mean[0], within_share(60 * factor, 0.3));
+}
+
+TEST_CASE("a hundredfold fall is not overshot") {
+  planted_shop shop({.products = GENERATE(1, 8), .days = 330});
+  shop.demand.col(0).head(300) *= 100;
+  nv::forecaster learner;
+  for (int day = 306; day <= 330; ++day) {
+    CAPTURE(day);
+    learner.learn(shop.history(), planted_shop::date(day));
+    const double usual = 60 * planted_shop::weekdays[static_cast<std::size_t>(day % 7)];
+    CHECK_THAT(learner.forecast().mean[0], within_share(usual, 0.35));
+  }
+}
+
+TEST_CASE("a collapse of three days is taken back in two") {
+  planted_shop shop({.days = 296, .level = 600});
+  shop.demand.col(0).segment(291, 3).setConstant(2);
+  CHECK_THAT(nv::forecast(shop.history()).mean[0], within_share(600, 0.35));
 }
 
 TEST_CASE("slow sellers get whole numbers, with the right chance of none") {

@@ -90,6 +90,36 @@ TEST_CASE("a run of spikes does not feed on itself") {
   }
 }
 
+TEST_CASE("a huge first row is given up within four days") {
+  planted_shop shop({.products = GENERATE(1, 8), .days = 5});
+  shop.demand(0, 0) = 1e6;
+  const nv::demand_forecast saturday = nv::forecast(shop.history());
+  CHECK(saturday.days_learnt == 5);
+  CHECK(rank_in(saturday, 0, 2 * 120) > 0.5);
+}
+
+TEST_CASE("spikes, unknown cells and gaps never take an order past three times the true mean") {
+  for (std::uint64_t seed = 0; seed < 60; ++seed) {
+    support::seeded_random random(seed);
+    const Index days = random.one_of({30, 90, 430});
+    planted_shop shop({.products = random.one_of({1, 3, 8}), .days = days, .seed = seed});
+    for (double& units : shop.demand.reshaped()) {
+      units *= random.chance(0.01) ? random.one_of({10.0, 100.0, 1e4, 1e9}) : 1;
+      units = random.chance(0.05) ? unknown : units;
+    }
+    shop.demand.middleRows(days / 2, days / 10).setConstant(unknown);
+    const Index day = days + static_cast<Index>(seed % 14);
+    const nv::demand_forecast made = nv::forecast(shop.history(), {.date = planted_shop::date(day)});
+    const double mean = 60 * planted_shop::weekdays[static_cast<std::size_t>(day % 7)];
+    for (Index product = 0; product < made.products(); ++product) {
+      CAPTURE(seed, days, made.products(), product, mean, made.mean[product]);
+      // The orders at critical fractiles of 0.5 and 0.8.
+      CHECK(rank_in(made, product, 2 * mean) > 0.5);
+      CHECK(rank_in(made, product, 3 * mean) > 0.8);
+    }
+  }
+}
+
 /// Regimes of any size, with spikes, zeros, gaps, unknown and sold-out cells, and wild features.
 nv::daily_history wild_history(std::uint64_t seed) {
   support::seeded_random random(seed);
@@ -122,7 +152,7 @@ nv::daily_history wild_history(std::uint64_t seed) {
   return past;
 }
 
-TEST_CASE("no history gives NaN, a negative demand or a runaway order") {
+TEST_CASE("no history gives NaN, a negative demand or more than eight times the highest sales") {
   for (std::uint64_t seed = 0; seed < 150; ++seed) {
     CAPTURE(seed);
     const nv::daily_history past = wild_history(seed);
@@ -135,7 +165,7 @@ TEST_CASE("no history gives NaN, a negative demand or a runaway order") {
                 .allFinite());
     for (Index product = 0; product < made.products(); ++product) {
       const auto sales = past.sales.demand().col(product).array();
-      CHECK(rank_in(made, product, 10 * (sales > 0).select(sales, 0).maxCoeff() + 1e-9) > 0.9);
+      CHECK(made.demand().col(product).maxCoeff() <= 8.0001 * (sales > 0).select(sales, 0).maxCoeff());
     }
   }
 }

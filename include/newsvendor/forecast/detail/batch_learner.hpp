@@ -54,6 +54,8 @@ class batch_learner : public batch_predictor {
   }
 
  private:
+  static constexpr float collapse = -3.4F;  ///< The logarithm of a fall to a thirtieth.
+
   /// What a day teaches.
   struct lesson {
     floats known;     ///< 1, or 0 where the cell is not known or the product has not started.
@@ -90,7 +92,7 @@ class batch_learner : public batch_predictor {
     const floats basket = dispersion_per_squared_scale * law.scale * law.scale;
     floats flagged{};  // What looks like an outlier under a flag may be a strong promotion.
     for (std::size_t term = mean_term::features; term < made.of[of_mean].x.size(); ++term) {
-      flagged = at_least(flagged, indicator(made.of[of_mean].x[term] == 1));
+      flagged = at_least(flagged, indicator(made.of[of_mean].x[term] >= 1));
     }
     const floats most = (1 + 4 * flagged) * at_least(law.units_at(every(5.0F)), law.mean + 4.2F * basket);
     const floats steady = law.mean * exponential(-made.momentum);
@@ -117,7 +119,12 @@ class batch_learner : public batch_predictor {
     // The mean takes the conjugate step of a gamma belief about a Poisson rate, of which the dispersion is
     // one event. Where the step is small, its series keeps the digits that a logarithm would lose.
     const regression_day& mean = made.of[of_mean];
-    const floats weight = learnt.weight / made.dispersion;
+    // A lasting collapse and its end are left to `monitor_level`, or the coefficients would bend to explain
+    // them.
+    const lane_mask fallen = own_.strayed > 0 && own_.least_stray < collapse && seen.demand > 0 &&
+                             30 * seen.demand < learnt.steady;
+    const lane_mask risen = own_.probation > 0 && seen.demand > 10 * learnt.steady;
+    const floats weight = fallen || risen ? floats{} : learnt.weight / made.dispersion;
     const floats information = weight * seen.information * (learnt.demand + made.law.mean) / 2;
     const floats growth = mean.variance * weight * (learnt.demand - made.law.mean) /
                           (1 + mean.variance * weight * made.law.mean);
@@ -177,7 +184,6 @@ class batch_learner : public batch_predictor {
   /// there.
   void monitor_level(const sales_reading& seen, const lesson& learnt) {
     constexpr float far_off = 1.1F;  // A factor of 3.
-    constexpr float longest_run = 6;
     const floats padding = 4.0F * own_.half_unit + 0.003F * learnt.steady;
     const floats stray = logarithm((seen.demand + padding) / (learnt.steady + padding));
     const lane_mask counts = learnt.weight > 0.5F && (seen.demand > 0 || own_.half_unit > 0);
@@ -186,12 +192,19 @@ class batch_learner : public batch_predictor {
     own_.least_stray =
         counts && (goes_on == 0 || magnitude(stray) < magnitude(own_.least_stray)) ? stray : own_.least_stray;
     own_.strayed = counts ? strayed : own_.strayed;
+    // A collapse is believed sooner, and so is its end within two weeks.
+    const lane_mask collapsed = own_.least_stray < collapse;
+    const lane_mask back = own_.probation > 0 && own_.least_stray > 0;
+    const floats longest_run = back ? every(2) : (collapsed ? every(3) : every(6));
+    own_.probation = at_least(own_.probation - learnt.known, 0.0F);
     const lane_mask moved = own_.strayed >= at_most(1 + own_.days / 4, longest_run) && own_.strayed >= 2;
     if (!any_lane(moved)) {
       return;
     }
-    const floats factor = moved ? exponential(own_.least_stray) : every(1);
+    const floats unpadded = back ? 1 + padding / learnt.steady : every(1);  // A collapsed level can be tiny.
+    const floats factor = moved ? unpadded * exponential(own_.least_stray) : every(1);
     own_.origin *= factor;
+    own_.probation = moved ? 14 * indicator(collapsed) : own_.probation;
     own_.size =
         moved ? within(own_.size, learnt.steady * factor / 3.0F, learnt.steady * factor * 3.0F) : own_.size;
     for (floats* track : {&own_.strayed, &own_.last_day.sold, &own_.last_day.expected, &own_.last_days.sold,
@@ -244,6 +257,10 @@ class batch_learner : public batch_predictor {
     sums[day_totals::sold] += learnt.weight * precision * sold;
     sums[day_totals::ordinary] += learnt.weight * precision * learnt.ordinary;
     sums[day_totals::steady] += learnt.weight * precision * learnt.steady;
+    const floats excess = learnt.weight * precision * indicator(sold > 2 * learnt.demand) *
+                          at_least(sold - at_least(learnt.demand, 2 * learnt.ordinary), 0.0F);
+    sums[day_totals::excess] += excess;
+    sums[day_totals::squared_excess] += excess * excess;
     sums[day_totals::towards_sunday] +=
         leverage * (at_most(sold, 2 * (learnt.ordinary + magnitude(sunday))) - usual);
     sums[day_totals::sunday_squared] += leverage * sunday;

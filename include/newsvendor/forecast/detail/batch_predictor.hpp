@@ -145,7 +145,11 @@ class batch_predictor {
     x[mean_term::shop_movable] = context.holiday.effect - x[mean_term::shop_holiday];
     x[mean_term::shop_date] = every(context.holiday.unproven);
     x[mean_term::as_sunday] = context.holiday.as_sunday * to_sunday(context);
-    x[mean_term::own_holiday] = memories_.surprise[calendar.keys[calendar_day::main_key]].values();
+    // Ordinary days can teach a negative coefficient, which must not turn last year's spike into a slump.
+    const floats own_holiday = memories_.surprise[calendar.keys[calendar_day::main_key]].values();
+    x[mean_term::own_holiday] =
+        own_holiday > 0.55F && filters_[of_mean].coefficient(mean_term::own_holiday) < 0 ? floats{}
+                                                                                         : own_holiday;
     const floats padding = 0.2F * own_.half_unit + 0.16F * own_.size;
     x[mean_term::last_day] = own_.last_day.log_ratio(padding);
     x[mean_term::last_days] = own_.last_days.log_ratio(0.4F * padding);

@@ -135,6 +135,10 @@ struct shop_model {
       }
     }
     const bool comparable = 2 * known > products && !day.sold_out.any();
+    // It may be the first row that was wrong.
+    if (days_learnt == 1 && comparable && total > 0 && total < 0.03 * usual_total) {
+      usual_total = total;
+    }
     const bool faint = comparable && should_sell && total < 0.03 * usual_total;
     faint_days = faint ? faint_days + (total > 0 ? 1 : 0) : 0;
     if (known == 0 || (faint && (total == 0 || faint_days <= 2))) {

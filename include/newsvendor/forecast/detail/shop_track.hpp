@@ -15,9 +15,11 @@ namespace newsvendor::detail {
 /// What the products tell the shop of a day.
 struct day_totals {
   enum : std::size_t {
-    sold,            ///< These five weigh each product by its precision.
-    ordinary,        ///< The forecast without holidays.
-    steady,          ///< The forecast without momentum.
+    sold,      ///< These seven weigh each product by its precision.
+    ordinary,  ///< The forecast without holidays.
+    steady,    ///< The forecast without momentum.
+    excess,    ///< Of gross outliers, over twice the ordinary.
+    squared_excess,
     towards_sunday,  ///< The surprise, times how far a Sunday would have differed.
     sunday_squared,
     unrest,
@@ -38,6 +40,9 @@ struct day_totals {
   }
 
   [[nodiscard]] float operator[](std::size_t part) const { return static_cast<float>(sum_of(of[part])); }
+
+  /// One product's share of the excess: all of it if it stands alone, and little if many share it.
+  [[nodiscard]] float lone_excess() const { return (*this)[squared_excess] / ((*this)[excess] + 1e-9F); }
 };
 
 /// What the days with one calendar key did in earlier years.
@@ -47,9 +52,21 @@ struct shop_memory {
   float years = 0;
   float towards_sunday = 0;  ///< The sums of a regression of the surprises on a Sunday's difference.
   float sunday_squared = 0;
-  float idle_years = 0;  ///< In a row, in which next to nothing sold.
+  float idle_years = 0;     ///< In a row, in which next to nothing sold.
+  float last_seen = 0;      ///< The last year's surprise,
+  float last_believed = 0;  ///< and how much of it was learnt.
 
-  void learn(float value) {
+  /// What is `seen` beyond `vouched` may be one bulk order, so it counts as far as two years in a row show
+  /// it.
+  void learn(float seen, float vouched) {
+    const float confirmed = years > 0 ? std::min(seen, last_seen) : vouched;
+    if (years > 0 && confirmed > last_believed) {
+      surprise += (confirmed - last_believed) / years;
+      squared += (confirmed * confirmed - last_believed * last_believed) / years;
+    }
+    const float value = std::max(vouched, confirmed);
+    last_seen = seen;
+    last_believed = value;
     years = 0.7F * years + 1;
     follow(surprise, value, 1 / years);
     follow(squared, value * value, 1 / years);
@@ -104,23 +121,28 @@ class shop_track {
   void note_idle(const calendar_day& day) { ++memory_[day.keys[calendar_day::main_key]].idle_years; }
 
   void learn(const calendar_day& day, const holiday_outlook& foretold, const day_totals& totals) {
-    const auto log_ratio = [&](std::size_t forecast, float bound, float padding) {
-      return std::clamp(std::log((totals[day_totals::sold] + padding) / (totals[forecast] + padding)), -bound,
-                        bound);
+    const auto log_ratio = [&](float sales, std::size_t forecast, float bound, float padding) {
+      return std::clamp(std::log((sales + padding) / (totals[forecast] + padding)), -bound, bound);
     };
     ++days_;
-    last_day = log_ratio(day_totals::steady, 0.15F, 24.0F);
+    const float sold = totals[day_totals::sold];
+    last_day = log_ratio(sold, day_totals::steady, 0.15F, 24.0F);
     follow(last_days, last_day, 0.36F);
     follow(unrest, totals[day_totals::unrest] / (totals[day_totals::counted] + 2.0F), 0.55F);
-    const float surprise = log_ratio(day_totals::ordinary, 2.5F, 2.0F);
+    const float surprise = log_ratio(sold, day_totals::ordinary, 2.5F, 2.0F);
     follow(noise_, std::min(surprise * surprise, 4 * noise_) + 1e-6F, std::max(0.02F, 1 / (days_ + 4)));
     constexpr float settled = 14;  // Before that, every day is a surprise.
     if (days_ <= settled) {
       return;
     }
+    const float vouched =
+        log_ratio(std::max(0.0F, sold - totals.lone_excess()), day_totals::ordinary, 2.5F, 2.0F);
     for (std::size_t kind = 0; kind < calendar_day::kinds; ++kind) {
       if (day.keys[kind] != calendar_day::no_key) {
-        memory_[day.keys[kind]].learn(surprise - foretold.effect + foretold.by_kind[kind]);
+        const auto unexplained = [&](float value) {
+          return value - foretold.effect + foretold.by_kind[kind];
+        };
+        memory_[day.keys[kind]].learn(unexplained(surprise), unexplained(vouched));
       }
     }
     shop_memory& main = memory_[day.keys[calendar_day::main_key]];

@@ -14,20 +14,28 @@ namespace newsvendor::detail {
 class feature_scaler {
  public:
   /// Learns the values and returns them scaled. A flag stays as it is, and NaN is the usual value. But a flag
-  /// that is only ever 1 or blank is 0 where it is blank.
+  /// that is only ever 1 or blank is 0 where it is blank. A flag of two weeks' standing keeps its unit when
+  /// another value comes, since its effect was learnt in that unit.
   floats learn(floats values) {
     const lane_mask known = values == values;  // NOLINT(misc-redundant-expression): false for NaN
     const lane_mask unticked = blanks_ > 0 && other_than_flags_ == 0 && mean_ == 1;
-    const floats value = known ? values : (unticked ? floats{} : mean_);
+    const lane_mask settled =
+        other_than_flags_ == 0 && count_ + blanks_ >= 14 && mean_ > 0 && (mean_ < 1 || blanks_ > 0);
+    const floats given = settled ? within(values, 0.0F, 1.0F) : values;
+    const floats value = known ? given : (unticked ? floats{} : mean_);
+    const floats beyond =
+        settled && values > 1 ? at_most(logarithm(at_least(values, 1.0F)) / 4, 0.5F) : floats{};
     blanks_ += 1 - indicator(known);
-    other_than_flags_ += indicator(known && value != 0 && value != 1);
-    count_ = at_most(count_ + indicator(known), 730.0F);
-    const floats rate = indicator(known) / at_least(count_, 1.0F);
+    const lane_mask other = known && values != 0 && values != 1;
+    const floats counts = indicator(known && !(settled && other));
+    other_than_flags_ += counts * indicator(other);
+    count_ = at_most(count_ + counts, 730.0F);
+    const floats rate = counts / at_least(count_, 1.0F);
     const floats before = value - mean_;
     mean_ += rate * before;
     follow(variance_, before * (value - mean_), rate);
     const floats score = (value - mean_) / square_root(at_least(variance_, 1e-30F));
-    return other_than_flags_ > 0 ? 0.1F * within(score, -3.0F, 3.0F) : value;
+    return other_than_flags_ > 0 ? 0.1F * within(score, -3.0F, 3.0F) : value + beyond;
   }
 
  private:
@@ -115,6 +123,7 @@ struct product_tracks {
   floats peak{};             ///< The highest sales.
   floats strayed{};      ///< For how many days in a row the sales were far from the forecast, on one side.
   floats least_stray{};  ///< The log ratio on the nearest of those days.
+  floats probation{};    ///< The days left in which a collapse of the level is easily taken back.
   running_ratio last_day{};  ///< Of sales to the forecast without momentum.
   running_ratio last_days{};
   running_ratio last_weeks{};
