@@ -74,11 +74,11 @@ inline std::string warnings_of(const planner::sales_history& history) {
 }  // namespace input_test
 
 /// Checks that the expression throws `input_error`, and that its message holds the text.
-#define CHECK_REFUSED(expression, text)                                                        \
-  CHECK_THROWS_MATCHES(expression, planner::input_error,                                       \
-                       Catch::Matchers::Predicate<planner::input_error>(                       \
-                           [&](const planner::input_error& error) {                            \
-                             UNSCOPED_INFO(error.what());                                      \
-                             return std::string(error.what()).find(text) != std::string::npos; \
-                           },                                                                  \
+#define CHECK_REFUSED(expression, text)                                                          \
+  CHECK_THROWS_MATCHES(expression, planner::input_error,                                         \
+                       Catch::Matchers::Predicate<planner::input_error>(                         \
+                           [wanted = std::string(text)](const planner::input_error& error) {     \
+                             UNSCOPED_INFO(error.what());                                        \
+                             return std::string(error.what()).find(wanted) != std::string::npos; \
+                           },                                                                    \
                            std::string("says ") + (text)))
