@@ -114,9 +114,10 @@ class block_inverse final : public basis_inverse {
 
   // For pivots that stay within one block.
 
-  /// Whether a block's only basic variables are its keys.
+  /// Whether this is a block, not the linking part, and its only basic variables are its keys.
   [[nodiscard]] bool stands_alone(const scaled_program& program, Eigen::Index block) const {
-    return basics_[static_cast<std::size_t>(block)].size() == program.blocks.rows[block].size();
+    return block != block_structure::none &&
+           basics_[static_cast<std::size_t>(block)].size() == program.blocks.rows[block].size();
   }
 
   /// The positions of a block's keys.

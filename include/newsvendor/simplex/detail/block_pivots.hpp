@@ -81,7 +81,7 @@ class block_pivots {
       const auto [step, variable] = queue_.back();
       queue_.pop_back();
       const Eigen::Index block = at.program.block_of(variable);
-      const bool is_local = block != block_structure::none && at.blocked.stands_alone(at.program, block);
+      const bool is_local = at.blocked.stands_alone(at.program, block);
       const double range = at.program.upper[variable] - at.program.lower[variable];
       const blocking stop = is_local ? ratio_test_within(at, block, variable) : blocking{};
       violation -= std::abs(pivot_row[variable]) * std::min(range, stop.distance);
