@@ -6,9 +6,9 @@
 #include <newsvendor/multi/continuous_relaxation.hpp>
 #include <newsvendor/multi/detail/common/objective.hpp>
 #include <newsvendor/multi/detail/common/restated_model.hpp>
+#include <newsvendor/multi/detail/driver/finished_plan.hpp>
 #include <newsvendor/multi/detail/driver/shop_solver.hpp>
 #include <newsvendor/multi/detail/many_scenarios/solver.hpp>
-#include <newsvendor/multi/detail/problem/finished_plan.hpp>
 
 namespace newsvendor::detail {
 

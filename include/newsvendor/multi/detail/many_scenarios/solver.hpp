@@ -8,7 +8,7 @@
 #include <vector>
 
 #include <newsvendor/multi/detail/many_scenarios/binned_model.hpp>
-#include <newsvendor/multi/detail/problem/finished_plan.hpp>
+#include <newsvendor/multi/detail/problem/evaluation.hpp>
 #include <newsvendor/multi/detail/relaxation/solver.hpp>
 
 namespace newsvendor::detail {

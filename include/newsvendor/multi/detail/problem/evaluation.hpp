@@ -24,6 +24,24 @@ struct evaluated_orders {
   double risk = 0;
 };
 
+/// The loss of some orders in every scenario of the caller's own matrix.
+inline Eigen::VectorXd scenario_losses(const assortment& shop, const scenarios& history,
+                                       const Eigen::VectorXd& orders, loss kind, const workers& team) {
+  mismatch_costs costs{orders.array() + stock_on_hand(shop), Eigen::ArrayXd(orders.size()),
+                       Eigen::ArrayXd(orders.size())};
+  double certain = 0;
+  for (Eigen::Index index = 0; const product& item : shop.products) {
+    const loss_slopes<double> slopes = slopes_in_order(item, kind);
+    costs.low[index] = slopes.low;
+    costs.high[index] = slopes.high;
+    certain += slopes.margin * orders[index++] + slopes.credit;
+  }
+  Eigen::VectorXd losses;
+  sum_mismatch(history.demand(), costs, team, losses);
+  losses.array() -= certain;
+  return losses;
+}
+
 /// Sets the threshold, unless one is given, and the risk. The open scenarios share what the settled leave.
 inline void find_risk(const Eigen::VectorXd& capacity, double settled_capacity,
                       std::optional<double> threshold, var_threshold& finder, evaluated_orders& at) {

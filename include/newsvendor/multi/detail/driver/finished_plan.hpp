@@ -4,30 +4,11 @@
 #include <algorithm>
 
 #include <newsvendor/multi/detail/common/control.hpp>
-#include <newsvendor/multi/detail/common/matrix_passes.hpp>
 #include <newsvendor/multi/detail/common/tail_risk.hpp>
 #include <newsvendor/multi/detail/problem/incumbent.hpp>
 #include <newsvendor/multi/plan.hpp>
 
 namespace newsvendor::detail {
-
-/// The loss of some orders in every scenario of the caller's own matrix.
-inline Eigen::VectorXd scenario_losses(const assortment& shop, const scenarios& history,
-                                       const Eigen::VectorXd& orders, loss kind, const workers& team) {
-  mismatch_costs costs{orders.array() + stock_on_hand(shop), Eigen::ArrayXd(orders.size()),
-                       Eigen::ArrayXd(orders.size())};
-  double certain = 0;
-  for (Eigen::Index index = 0; const product& item : shop.products) {
-    const loss_slopes<double> slopes = slopes_in_order(item, kind);
-    costs.low[index] = slopes.low;
-    costs.high[index] = slopes.high;
-    certain += slopes.margin * orders[index++] + slopes.credit;
-  }
-  Eigen::VectorXd losses;
-  sum_mismatch(history.demand(), costs, team, losses);
-  losses.array() -= certain;
-  return losses;
-}
 
 inline tail_risk tail_risk_over(const scenarios& history, const Eigen::VectorXd& losses, double beta) {
   return history.weighted() ? tail_risk_of(losses, history.probabilities(), beta)
