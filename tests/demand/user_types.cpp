@@ -1,5 +1,6 @@
 #include <cmath>
 #include <limits>
+#include <numbers>
 #include <stdexcept>
 #include <string>
 #include <vector>
@@ -88,6 +89,21 @@ TEST_CASE("a quantile function alone shows whether the mean is finite") {
              close_to(10 * (5 * std::pow(0.6, -0.25) - 4) - 6 * std::pow(0.6, -1.25), 1e-12));
   CHECK(std::isinf(expected_shortage(demand, 2.0)));
   CHECK(std::isinf(expected_shortage(nv::any_demand(quantile_only<math::pareto>{math::pareto(1, 1)}), 2.0)));
+}
+
+TEST_CASE("a tail without a mean is found though its quantiles are rounded next to 1") {
+  constexpr double pi = std::numbers::pi;
+  const double scale = GENERATE(1, 20);
+  const nv::any_demand cauchy =
+      nv::quantile_function([=](double p) { return 100 + scale * std::tan(pi * p - pi / 2); });
+  for (const double stock : {-1e9, 90.0, 140.0, 1e9}) {
+    CAPTURE(scale, stock);
+    CHECK(std::isinf(expected_leftovers(cauchy, stock)));
+    CHECK(std::isinf(expected_shortage(cauchy, stock)));
+  }
+  // A Pareto tail that is nearly as heavy keeps its mean, shape / (shape − 1).
+  const nv::any_demand pareto = quantile_only<math::pareto>{math::pareto(1, 1.05)};
+  CHECK_THAT(expected_shortage(pareto, 0.0), close_to(21, 1e-6));
 }
 
 TEST_CASE("a quantile function alone resolves a tail that 1 - p cannot") {

@@ -45,6 +45,11 @@ def test_an_object_with_only_a_ppf_is_demand():
     assert (best.order, best.expected_profit) == approx((120, 180))
 
 
+def test_demand_without_a_mean_is_refused(cake):
+    with pytest.raises(ValueError, match="mean"):
+        nv.solve(cake, stats.cauchy(1000, 5))
+
+
 def test_an_error_in_a_ppf_reaches_the_caller(cake):
     class Broken:
         def ppf(self, p):

@@ -128,10 +128,11 @@ Real expected_excess(const Tail& tail, const OtherTail& other_tail, const Real& 
   using std::sqrt;
   const Real half = Real(1) / 2;
   const Real mass = std::min(beyond.above, half);
-  // With no mass to integrate, only the fit can tell an empty tail from one with no finite mean.
+  if (!has_finite_mean<Real>(tail)) {
+    return infinity<Real>();
+  }
   if (mass < negligible_mass<Real>()) {
-    return is_finite(tail_fit<Real>(tail, thinnest_tail<Real>()).area_over(level)) ? Real(0)
-                                                                                   : infinity<Real>();
+    return 0;
   }
   // The fit covers so small a part of the mass that half the digits of it are enough.
   const Real cut = std::min<Real>(thinnest_tail<Real>(), mass * sqrt(epsilon<Real>()));

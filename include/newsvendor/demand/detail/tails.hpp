@@ -69,11 +69,17 @@ class tail_fit {
     return edge_ + scale() * growth(log(mass_ / mass));
   }
 
+  [[nodiscard]] Real index() const { return index_; }
+
+  /// An index of 1 or more means no finite mean, and a fitted index is good to about half the digits.
+  [[nodiscard]] bool diverges() const {
+    using std::sqrt;
+    return !is_finite(edge_) || index_ > 1 - sqrt(epsilon<Real>());
+  }
+
   /// The integral of tail − level over the fitted mass.
   [[nodiscard]] Real area_over(const Real& level) const {
-    using std::sqrt;
-    // An index of 1 or more means no finite mean, and a fitted index is good to about half the digits.
-    if (!is_finite(edge_) || index_ > 1 - sqrt(epsilon<Real>())) {
+    if (diverges()) {
       return infinity<Real>();
     }
     return positive_part<Real>(mass_ * (edge_ - level + scale() / (1 - index_)));
@@ -95,5 +101,16 @@ class tail_fit {
   Real rise_ = 0;
   Real index_ = 0;
 };
+
+/// A quantile such as tan(π(p − ½)) is exact only for a probability that is off by a rounding of 1. That
+/// blurs the index of the thinnest tail, so where it is near 1 a thicker tail must agree.
+template <real_number Real, class Tail>
+bool has_finite_mean(const Tail& tail) {
+  using std::sqrt;
+  const tail_fit<Real> thinnest(tail, thinnest_tail<Real>());
+  const bool is_near_one = 10 * thinnest.index() > 9;
+  return !thinnest.diverges() &&
+         !(is_near_one && tail_fit<Real>(tail, 16 * sqrt(epsilon<Real>())).diverges());
+}
 
 }  // namespace newsvendor::detail
