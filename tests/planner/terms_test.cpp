@@ -91,6 +91,21 @@ TEST_CASE("order keeps a minimum and a floor, and names a floor that is out of r
   CHECK_THAT(refused.err, contains("--service-level 0.8 (the best is 50.0%)") && contains("--max-order"));
 }
 
+TEST_CASE("a flag that takes a share also takes a percentage") {
+  const workplace place;
+  const auto answer = [&](const std::string& flags) {
+    return place.run("order --price 5 --cost 2 --demand normal:mean=100,sd=20 --json " + flags);
+  };
+  CHECK_THAT(answer("--service-level 80%").json()["order"], near(100 + 20 * 0.8416212336, 1e-9));
+  CHECK(answer("--beta 99.9% --fill-rate 90% --yield 95%").out ==
+        answer("--beta 0.999 --fill-rate 0.9 --yield 0.95").out);
+  for (const char* const flags : {"--service-level 120%", "--service-level %", "--service-level high%"}) {
+    const outcome refused = answer(flags);
+    CHECK(refused.status == 2);
+    CHECK_THAT(refused.err, contains("--service-level") && contains("a share"));
+  }
+}
+
 TEST_CASE("with moments alone, a floor on service holds for every such demand") {
   // By Cantelli's inequality, k standard deviations cover k² / (1 + k²) of days.
   const nlohmann::json answer =

@@ -40,6 +40,11 @@ class flag_values {
     return has(flag) ? std::optional(parse_number_argument(flag, text(flag))) : std::nullopt;
   }
 
+  /// 0.95 or 95%.
+  [[nodiscard]] std::optional<double> share(std::string_view flag) const {
+    return has(flag) ? std::optional(parse_share_argument(flag, text(flag))) : std::nullopt;
+  }
+
   [[nodiscard]] std::optional<std::chrono::sys_days> date(std::string_view flag) const {
     return has(flag) ? std::optional(parse_date_argument(flag, text(flag))) : std::nullopt;
   }

@@ -83,7 +83,7 @@ any_objective objective_from(const flag_values& given, std::string_view usual) {
   any_objective objective = objective_named(objective_asked_for(given).value_or(usual), given);
   std::visit(
       [&](auto& chosen) {
-        chosen.beta = given.number("--beta").value_or(chosen.beta);
+        chosen.beta = given.share("--beta").value_or(chosen.beta);
         chosen.loss = static_cast<nv::loss>(given.choice("--loss", loss_names).value_or(0));
         nv::validate(chosen);
       },
@@ -168,7 +168,7 @@ read_options reading_from(const flag_values& given) {
 }
 
 solver_choice solver_from(const flag_values& given) {
-  solver_choice solver{.full_lp = given.has("--full-lp"), .options = {.gap = given.number("--gap")}};
+  solver_choice solver{.full_lp = given.has("--full-lp"), .options = {.gap = given.share("--gap")}};
   if (const std::optional<std::size_t> index = given.choice("--solver", simplex_names)) {
     solver.simplex = static_cast<simplex_choice>(*index);
   } else if (solver.full_lp && built_with_clp) {
@@ -195,7 +195,7 @@ solver_choice solver_from(const flag_values& given) {
 
 common_terms terms_from(const flag_values& given, command asked) {
   const auto floor = [&](std::string_view flag) {
-    const double share = given.number(flag).value_or(0);
+    const double share = given.share(flag).value_or(0);
     given.require(share >= 0 && share <= 1, flag, "a share from 0 to 1, such as 0.9");
     return share;
   };
@@ -205,7 +205,7 @@ common_terms terms_from(const flag_values& given, command asked) {
   const common_terms terms{.whole_units = given.has("--whole-units"),
                            .min_service_level = floor("--service-level"),
                            .min_fill_rate = floor("--fill-rate"),
-                           .yield = random_yield ? 1 : given.number("--yield").value_or(1)};
+                           .yield = random_yield ? 1 : given.share("--yield").value_or(1)};
   given.require(terms.yield > 0 && terms.yield <= 1, "--yield", "above 0 and at most 1");
   return terms;
 }

@@ -102,6 +102,19 @@ double parse_number_argument(std::string_view flag, std::string_view text) {
   throw flag_value_error(flag, text, "a finite number, written like 1250.5");
 }
 
+double parse_share_argument(std::string_view flag, std::string_view text) {
+  const std::string_view given = reading::trimmed(text);
+  if (!given.ends_with('%')) {
+    return parse_number_argument(flag, text);
+  }
+  // Dividing by 100 would round twice, and 99.9% would not be 0.999.
+  if (const std::optional<double> value = reading::parse_plain_number(
+          fmt::format("{}e-2", reading::trimmed(given.substr(0, given.size() - 1))))) {
+    return *value;
+  }
+  throw flag_value_error(flag, text, "a share, such as 0.95 or 95%");
+}
+
 std::string date_text(std::chrono::sys_days day) {
   const std::chrono::year_month_day date(day);
   return fmt::format("{:04}-{:02}-{:02}", static_cast<int>(date.year()), static_cast<unsigned>(date.month()),

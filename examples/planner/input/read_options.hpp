@@ -101,6 +101,8 @@ column_choice parse_column_choice(std::string_view text);
 std::chrono::sys_days parse_date_argument(std::string_view flag, std::string_view text);
 /// A finite number with a decimal point, whatever the locale.
 double parse_number_argument(std::string_view flag, std::string_view text);
+/// The same, or so many hundredths before a percent sign.
+double parse_share_argument(std::string_view flag, std::string_view text);
 
 /// YYYY-MM-DD
 std::string date_text(std::chrono::sys_days day);
