@@ -79,23 +79,37 @@ TEST_CASE("a spike leads to no runaway order, the next day or the next year") {
 }
 
 TEST_CASE("a run of spikes does not feed on itself") {
-  planted_shop shop({.days = 230});
-  shop.demand.col(0).segment(200, 3).setConstant(1e6);
+  planted_shop shop({.products = GENERATE(1, 8), .days = 230});
+  shop.demand.col(0).segment(200, GENERATE(3, 5)).setConstant(1e6);
   nv::forecaster learner;
   for (int day = 201; day <= 230; ++day) {
     CAPTURE(day);
     learner.learn(shop.history(), planted_shop::date(day));
     const double usual = 60 * planted_shop::weekdays[static_cast<std::size_t>(day % 7)];
-    CHECK(learner.forecast().mean[0] < (day < 210 ? 20 : 2) * usual);
+    CHECK(learner.forecast().mean[0] < 2 * usual);
   }
 }
 
-TEST_CASE("a huge first row is given up within four days") {
-  planted_shop shop({.products = GENERATE(1, 8), .days = 5});
-  shop.demand(0, 0) = 1e6;
-  const nv::demand_forecast saturday = nv::forecast(shop.history());
-  CHECK(saturday.days_learnt == 5);
-  CHECK(rank_in(saturday, 0, 2 * 120) > 0.5);
+TEST_CASE("a huge first sale is given up at the second") {
+  planted_shop shop({.products = GENERATE(1, 8), .days = 16});
+  shop.demand(0, 0) = GENERATE(1e4, 1e6, 4e12);
+  nv::forecaster learner;
+  for (int day = 2; day <= 16; ++day) {
+    CAPTURE(day);
+    learner.learn(shop.history(), planted_shop::date(day));
+    const nv::demand_forecast made = learner.forecast();
+    CHECK(made.days_learnt == day);
+    CHECK(rank_in(made, 0, 2 * 120) > 0.5);  // Twice the busiest weekday.
+  }
+}
+
+TEST_CASE("a fall of any depth is followed in one step") {
+  // Beside others, the first two days of so deep a fall look like a closed shop's.
+  const auto [products, days] = GENERATE(std::pair{1, 73}, std::pair{8, 75});
+  planted_shop shop({.products = products, .days = days});
+  shop.demand.col(0).head(70) *= GENERATE(1e3, 1e10);
+  const double usual = 60 * planted_shop::weekdays[static_cast<std::size_t>(days % 7)];
+  CHECK_THAT(nv::forecast(shop.history()).mean[0], within_share(usual, 0.5));
 }
 
 TEST_CASE("spikes, unknown cells and gaps never take an order past three times the true mean") {

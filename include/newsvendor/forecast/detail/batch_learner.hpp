@@ -31,6 +31,7 @@ class batch_learner : public batch_predictor {
     const floats sales = given > least_sale ? given : floats{};
     const lane_mask sold_out = day.sold_out.size() > 0 ? gathered(day.sold_out.data()) > 0 : lane_mask{};
     const floats unstocked = indicator(sold_out && sales == 0);
+    doubt_first_sale(sold_out ? floats{} : sales);
     const floats known = indicator(given >= 0) * (1 - unstocked) * own_.started;
     note_fractions(day, sold_out);
     own_.peak = at_least(own_.peak, sales);
@@ -78,6 +79,14 @@ class batch_learner : public batch_predictor {
     own_.half_unit = std::bit_cast<floats>(fractions) > 0 && !capped ? floats{} : own_.half_unit;
   }
 
+  /// Nothing vouches for a first sale, which may be a barcode. If the second is far lower, that is the first.
+  void doubt_first_sale(floats sales) {
+    const lane_mask doubted =
+        own_.days < 0.5F && sales > 0 && 30 * (sales + 4 * own_.half_unit) < own_.origin;
+    own_.started = doubted ? floats{} : own_.started;
+    own_.peak = doubted ? floats{} : own_.peak;
+  }
+
   /// The first sale sets the level.
   void start(floats sales) {
     const lane_mask first_sale = own_.started == 0 && sales > 0;
@@ -102,13 +111,15 @@ class batch_learner : public batch_predictor {
     const floats least = at_most(law.units_at(every(-3.5F)), 2 * steady);
     const lane_mask collapsed =
         10 * at_least(own_.ceiling, seen.demand) < least && seen.demand > 0 && own_.ceiling > 0;
-    const floats demand =
+    const floats cut =
         within(seen.demand, collapsed ? floats{} : least, at_most(at_least(most, own_.ceiling), utmost));
+    // Sales that no holiday could explain teach nothing, unless they last and `monitor_level` believes them.
+    const lane_mask credible = seen.demand <= 30 * at_least(cut, law.mean);
     return {.known = known,
             .weight = known * seen.on_sale,
-            .demand = demand,
-            .credible = seen.demand > 30 * at_least(demand, law.mean) ? demand : seen.demand,
-            .unrest = within(seen.scale_score, -2.0F, 6.0F),
+            .demand = credible ? cut : law.mean,
+            .credible = credible ? seen.demand : law.mean,
+            .unrest = credible ? within(seen.scale_score, -2.0F, 6.0F) : floats{},
             .steady = steady,
             .ordinary = law.mean * exponential(-made.holiday)};
   }
@@ -158,7 +169,7 @@ class batch_learner : public batch_predictor {
     own_.days += learnt.weight;
     follow(own_.size, learnt.demand, learnt.weight * at_least(1 / (own_.days + 1), 0.008F));
     own_.size = at_least(own_.size, 1e-15F + 0.01F * own_.half_unit);
-    follow(own_.ceiling, at_most(1.3F * seen.demand, 5 * learnt.demand), learnt.known);
+    follow(own_.ceiling, at_most(1.3F * learnt.credible, 5 * learnt.demand), learnt.known);
     // Momentum is what the level has not taken up.
     const floats steady = learnt.steady * exponential(step);
     own_.last_day.learn(learnt.demand, steady, learnt.weight * 0.9F);
@@ -184,7 +195,7 @@ class batch_learner : public batch_predictor {
   /// there.
   void monitor_level(const sales_reading& seen, const lesson& learnt) {
     constexpr float far_off = 1.1F;  // A factor of 3.
-    const floats padding = 4.0F * own_.half_unit + 0.003F * learnt.steady;
+    const floats padding = 4.0F * own_.half_unit + 1e-15F;
     const floats stray = logarithm((seen.demand + padding) / (learnt.steady + padding));
     const lane_mask counts = learnt.weight > 0.5F && (seen.demand > 0 || own_.half_unit > 0);
     const floats goes_on = indicator(own_.strayed > 0 && stray * own_.least_stray > 0);
