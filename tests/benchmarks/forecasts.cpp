@@ -98,7 +98,7 @@ double race_trees(benchmark::State& state) {
   const std::string name = board().settings.smoke ? "florist" : "bakery";
   const double ours = seconds_to_forecast(support::read_shared_history(name));
   const std::filesystem::path file = support::shared_folder() / "data" / name / "demand.csv";
-  if (const std::optional<std::string> line = python_output("trees.py", "'" + file.string() + "'")) {
+  if (const std::optional<std::string> line = python_output("trees.py", fmt::format("'{}'", file.string()))) {
     state.counters["trees_s"] = std::stod(*line);
     record(at_least(50, "forecast: speed over fitting boosted trees"), std::stod(*line) / ours);
   } else {
