@@ -58,6 +58,21 @@ TEST_CASE("a lambda or a penalty of a million and more does not stall the solver
   }
 }
 
+TEST_CASE("a limit that just holds the largest demand does not stall the solver under a huge penalty") {
+  const double penalty = GENERATE(1e6, 197767430.30158773, 1e9, 1e11);
+  const double lambda = GENERATE(1, 1000);
+  CAPTURE(penalty, lambda);
+  const nv::assortment shop{
+      .products = {{.price = 14, .cost = 6, .salvage = -2, .shortage_penalty = 4},
+                   {.price = 14, .cost = 6, .salvage = -2, .shortage_penalty = penalty}},
+      .limits = {{.name = "shelf", .bound = 100, .uses = nv::per_product({2, 4})}}};
+  const Eigen::MatrixXd days{{16, 25}, {16, 25}, {16, 20}, {16, 25}};
+  // The second product fills the shelf, and earns 200, 200, 120 and 200. The first loses 64 a day.
+  const nv::plan best = nv::solve(shop, nv::scenarios{days}, nv::mean_cvar{.beta = 0, .lambda = lambda});
+  CHECK(best.status == nv::status::optimal);
+  CHECK_THAT(best.objective, near((1 + lambda) * (180 - 64), 1e-12));
+}
+
 TEST_CASE("tiny sums of money are solved as exactly as ordinary ones") {
   constexpr double money = 1e-15;
   support::model given = support::synthetic_shop({.products = 5, .scenarios = 60, .whole = false}).as_model();

@@ -162,6 +162,9 @@ class relaxation_solver {
       stop = approach_by_newton(record);
     }
     const status reason = stop ? *stop : solve_masters(record);
+    if (reason == status::stalled && record.best.found() && !record.is_optimal()) {
+      try_smaller_multipliers(record);
+    }
     record.best.status = record.is_optimal() ? status::optimal : explain(reason, record.best);
     return std::move(record.best);
   }
@@ -227,6 +230,26 @@ class relaxation_solver {
         return *stop;
       }
     }
+  }
+
+  /// A limit that ends at a kink has a range of multipliers. The master may take one so large that its
+  /// rounding error keeps the gap open, where a smaller one proves the same.
+  void try_smaller_multipliers(solve_record& record) {
+    constexpr int steps = 26;  // Of two bits each, which spans a double's digits.
+    const Eigen::ArrayXd given = state_.duals.limits;
+    const Eigen::ArrayXd terms = given.abs() * state_.point.use.magnitude.array();
+    double most = terms.size() > 0 ? terms.maxCoeff() : 0;
+    for (int step = 0; step < steps && most > 0 && !control_->interruption(); ++step) {
+      most /= 4;
+      state_.duals.limits = given * (most / terms.max(most));
+      state_.respond();
+      record.update(state_);
+      if (record.is_optimal()) {
+        return;
+      }
+    }
+    state_.duals.limits = given;
+    state_.respond();
   }
 
   /// A master first gives room only to the orders that are likely to move, and more if it has no solution.
