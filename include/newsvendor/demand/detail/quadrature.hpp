@@ -128,7 +128,8 @@ Real expected_excess(const Tail& tail, const OtherTail& other_tail, const Real& 
   using std::sqrt;
   const Real half = Real(1) / 2;
   const Real mass = std::min(beyond.above, half);
-  if (!has_finite_mean<Real>(tail)) {
+  const tail_fit<Real> thinnest(tail, thinnest_tail<Real>());
+  if (!has_finite_mean(tail, thinnest)) {
     return infinity<Real>();
   }
   if (mass < negligible_mass<Real>()) {
@@ -136,7 +137,7 @@ Real expected_excess(const Tail& tail, const OtherTail& other_tail, const Real& 
   }
   // The fit covers so small a part of the mass that half the digits of it are enough.
   const Real cut = std::min<Real>(thinnest_tail<Real>(), mass * sqrt(epsilon<Real>()));
-  Real far_part = tail_fit<Real>(tail, cut).area_over(level);
+  Real far_part = (cut < thinnest_tail<Real>() ? tail_fit<Real>(tail, cut) : thinnest).area_over(level);
   if (!is_finite(far_part)) {
     return far_part;
   }

@@ -105,9 +105,8 @@ class tail_fit {
 /// A quantile such as tan(π(p − ½)) is exact only for a probability that is off by a rounding of 1. That
 /// blurs the index of the thinnest tail, so where it is near 1 a thicker tail must agree.
 template <real_number Real, class Tail>
-bool has_finite_mean(const Tail& tail) {
+bool has_finite_mean(const Tail& tail, const tail_fit<Real>& thinnest) {
   using std::sqrt;
-  const tail_fit<Real> thinnest(tail, thinnest_tail<Real>());
   const bool is_near_one = 10 * thinnest.index() > 9;
   return !thinnest.diverges() &&
          !(is_near_one && tail_fit<Real>(tail, 16 * sqrt(epsilon<Real>())).diverges());
