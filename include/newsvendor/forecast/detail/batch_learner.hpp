@@ -25,7 +25,6 @@ class batch_learner : public batch_predictor {
 
   /// `made` is the prediction of this day.
   past_cells learn(const day_context& context, batch_forecast& made, day_totals& totals) {
-    constexpr float least_sale = 1e-15F;
     const observed_day& day = *context.day;
     const floats given = gathered(day.sales.data());
     const floats sales = given > least_sale ? given : floats{};
@@ -55,6 +54,7 @@ class batch_learner : public batch_predictor {
   }
 
  private:
+  static constexpr float least_sale = 1e-15F;
   static constexpr float collapse = -3.4F;  ///< The logarithm of a fall to a thirtieth.
 
   /// What a day teaches.
@@ -168,7 +168,7 @@ class batch_learner : public batch_predictor {
     const floats mean = made.law.mean;
     own_.days += learnt.weight;
     follow(own_.size, learnt.demand, learnt.weight * at_least(1 / (own_.days + 1), 0.008F));
-    own_.size = at_least(own_.size, 1e-15F + 0.01F * own_.half_unit);
+    own_.size = at_least(own_.size, least_sale + 0.01F * own_.half_unit);
     follow(own_.ceiling, at_most(1.3F * learnt.credible, 5 * learnt.demand), learnt.known);
     // Momentum is what the level has not taken up.
     const floats steady = learnt.steady * exponential(step);
@@ -195,7 +195,7 @@ class batch_learner : public batch_predictor {
   /// there.
   void monitor_level(const sales_reading& seen, const lesson& learnt) {
     constexpr float far_off = 1.1F;  // A factor of 3.
-    const floats padding = 4.0F * own_.half_unit + 1e-15F;
+    const floats padding = 4.0F * own_.half_unit + least_sale;
     const floats stray = logarithm((seen.demand + padding) / (learnt.steady + padding));
     const lane_mask counts = learnt.weight > 0.5F && (seen.demand > 0 || own_.half_unit > 0);
     const floats goes_on = indicator(own_.strayed > 0 && stray * own_.least_stray > 0);
