@@ -217,6 +217,44 @@ TEST_CASE("--cover-days orders for the sum of a run of days") {
   CHECK_THAT(weekly_shop().ask("plan", method + friday).json()["orders"]["rye"], near(400, 0.07));
 }
 
+TEST_CASE("a forecast without a recent record of stock warns that obeying it leads to orders of 0") {
+  const weekly_shop place;
+  const auto warned = contains("give --delivered FILE --objective expected-profit");
+  CHECK_THAT(place.ask("plan", "--forecast").err, warned);
+  place.write("old.csv", "date,product,delivered\n" + date_after(weekly_shop::days - 8) + ",rye,300\n");
+  CHECK_THAT(place.ask("plan", "--forecast --delivered old.csv").err, warned);
+  place.write("new.csv", "date,product,delivered\n" + date_after(weekly_shop::days - 1) + ",rye,300\n");
+  CHECK_THAT(place.ask("plan", "--forecast --delivered new.csv").err, !warned);
+  place.write("none.csv", "date,product\n");
+  CHECK_THAT(place.ask("plan", "--forecast --sold-out none.csv").err, !warned);
+}
+
+TEST_CASE("a shop that obeys the README's command for a month keeps ordering what it can sell") {
+  const workplace place;
+  place.write("products.csv", "product,price,cost\nrye,4,2\n");
+  std::mt19937 random(5);
+  std::string sales = "date,rye\n";
+  std::string deliveries = "date,product,delivered\n";
+  constexpr int first_order = 56;
+  int order = 1000;
+  for (int day = 0; day < first_order + 30; ++day) {
+    sales +=
+        date_after(day) + weekly_shop::cells(std::min(80 + static_cast<int>(random() % 41), order)) + '\n';
+    if (day + 1 >= first_order) {
+      deliveries += date_after(day) + ",rye" + weekly_shop::cells(order) + '\n';
+      place.write("sales.csv", sales);
+      place.write("deliveries.csv", deliveries);
+      order = place
+                  .run(
+                      "plan --demand sales.csv --products products.csv --delivered deliveries.csv --forecast "
+                      "--objective expected-profit --whole-units --json")
+                  .json()["orders"]["rye"];
+    }
+  }
+  // Demand is uniform from 80 to 120 and the critical ratio is a half, so the best order is 100.
+  CHECK(std::abs(order - 100) <= 10);
+}
+
 TEST_CASE("a backtest scores what the shop really delivered, and says that its lost sales are unseen") {
   const tiny_shop place;
   place.write("delivered.csv", "date,rye,bun\n2024-01-04,44,5\n2024-01-05,50,7\n");

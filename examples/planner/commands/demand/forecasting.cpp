@@ -116,6 +116,28 @@ void warn_of_constant_sell_outs(const nv::daily_history& days, const std::vector
   }
 }
 
+/// A shop that obeys its orders sells out, and a forecast that takes those sales for demand falls each
+/// evening.
+void warn_of_unrecorded_stock(const nv::daily_history& days, background& about) {
+  constexpr Eigen::Index recent_rows = 7;
+  const request& asked = about.asked;
+  const bool has_deliveries = days.delivered.size() > 0;
+  // A list of sell-outs may rightly be empty for weeks, but a record of deliveries may not.
+  const bool is_recorded =
+      !asked.sold_out.empty() || !asked.in_stock.empty() ||
+      (has_deliveries
+           ? !days.delivered.bottomRows(std::min(recent_rows, days.delivered.rows())).array().isNaN().all()
+           : days.sold_out.size() > 0);
+  if (!is_recorded) {
+    about.warnings.push_back(fmt::format(
+        "There is no record of stock or sell-outs{}, so sales count as all the demand. A shop that orders "
+        "this way every day sells out, learns from the capped sales, and orders less and less, down to 0. "
+        "Keep each day's deliveries in a file with the columns date, product and delivered, and give "
+        "--delivered FILE --objective expected-profit; or mark the sell-outs with --sold-out FILE.",
+        has_deliveries ? fmt::format(" in the last {} rows of sales", recent_rows) : ""));
+  }
+}
+
 void warn_of_sparse_rows(const nv::daily_history& days, background& about) {
   const auto within_a_week = [](auto earlier, auto later) {
     return later - earlier <= std::chrono::weeks{1};
@@ -191,6 +213,7 @@ void describe_forecast(const nv::daily_history& days, const sales_history& histo
   warn_of_nearly_closed_days(days.sales, history, about);
   warn_of_unsold_products(days.sales, products, about);
   warn_of_constant_sell_outs(days, products, about);
+  warn_of_unrecorded_stock(days, about);
   warn_of_sparse_rows(days, about);
   if (days.sales.weighted()) {
     about.notes.emplace_back("--forecast weighs the days itself, so the column of weights has no effect");
