@@ -21,8 +21,8 @@
 #include "benchmarks/machine.hpp"
 #include "benchmarks/scoreboard.hpp"
 #include "input/scratch_file.hpp"
+#include "planner/core/wording.hpp"
 #include "planner/input/history.hpp"
-#include "planner/input/text/wording.hpp"
 
 namespace bench {
 namespace {
@@ -84,7 +84,7 @@ sales_file long_file(std::size_t bytes, sales_writer sales, bool is_shuffled) {
       sales.append_cell(by_day);
     }
   }
-  std::vector<std::string_view> lines = planner::reading::split(by_day, '\n');
+  std::vector<std::string_view> lines = planner::split(by_day, '\n');
   if (is_shuffled) {
     std::shuffle(lines.begin() + 1, lines.end(), std::mt19937_64(1));
   }
@@ -166,7 +166,7 @@ double compare_reading(benchmark::State& state, file_form form, int decimals) {
   const sales_file sales = file_of(form, bytes, sales_writer(decimals));
   const input_test::scratch_file file(sales.text);
   const auto read = [&] {
-    return planner::read_history(file.path(), sales.products, {.dates_matter = true});
+    return planner::read_history(file.source(), sales.products, {.dates_matter = true});
   };
 
   planner::sales_history history;

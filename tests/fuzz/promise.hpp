@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-#include "planner/input/input_error.hpp"
+#include "planner/core/input_error.hpp"
 
 namespace fuzz {
 

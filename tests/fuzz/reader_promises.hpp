@@ -60,33 +60,35 @@ inline bool is_accepted_as_a_file(std::string_view bytes) {
       .decimal = planner::decimal_mark::comma, .separator = ':', .encoding = "utf-16le"};
   reading::file_log log(file.path());
 
-  bool is_accepted = succeeds([&] { check_history(planner::read_history(file.path(), names), 2, {}); });
-  is_accepted |= succeeds([&] { check_history(planner::read_one_history(file.path(), ""), 1, {}); });
-  is_accepted |= succeeds(
-      [&] { check_history(planner::read_one_history(file.path(), "rye", demanding, flags), 1, demanding); });
+  bool is_accepted = succeeds([&] { check_history(planner::read_history(file.source(), names), 2, {}); });
+  is_accepted |= succeeds([&] { check_history(planner::read_one_history(file.source(), ""), 1, {}); });
+  is_accepted |= succeeds([&] {
+    check_history(planner::read_one_history(file.source(), "rye", demanding, flags), 1, demanding);
+  });
   is_accepted |= succeeds([&] {
     newsvendor::validate(
-        newsvendor::assortment{.products = reading::read_products(file.path(), {}, log).products});
+        newsvendor::assortment{.products = reading::read_products(file.source(), {}, log).products});
   });
   is_accepted |= succeeds([&] {
     static const input_test::scratch_file products(
         "product,price,cost,kind,oven\nrye,2,1,bread,3\ncrème,2,1,,\n");
-    newsvendor::validate(planner::read_shop({.products = products.path(), .limits = file.path()}).assortment);
+    newsvendor::validate(
+        planner::read_shop({.products = products.source(), .limits = file.source()}).assortment);
   });
   is_accepted |= succeeds([&] {
-    for (const newsvendor::supplier& source : reading::read_suppliers(file.path(), {}, log)) {
+    for (const newsvendor::supplier& source : reading::read_suppliers(file.source(), {}, log)) {
       newsvendor::validate(source);
     }
   });
   is_accepted |= succeeds([&] {
     std::vector<std::string> notes;
-    promise(is_finite_from(0, planner::read_orders(file.path(), names, {}, notes)), "no order is negative");
+    promise(is_finite_from(0, planner::read_orders(file.source(), names, {}, notes)), "no order is negative");
   });
-  if (planner::is_forecast_file(file.path())) {
+  if (planner::is_forecast_file(file.source())) {
     is_accepted |=
-        succeeds([&] { check_forecast(planner::read_forecast(file.path(), names), names.size()); });
+        succeeds([&] { check_forecast(planner::read_forecast(file.source(), names), names.size()); });
     is_accepted |=
-        succeeds([&] { check_forecast(planner::read_forecast(file.path(), {}, {.cover_days = 2}), 1); });
+        succeeds([&] { check_forecast(planner::read_forecast(file.source(), {}, {.cover_days = 2}), 1); });
   }
   std::ranges::for_each(log.notes(), check_message);
   return is_accepted;

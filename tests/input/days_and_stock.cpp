@@ -86,19 +86,19 @@ TEST_CASE("files tell when a product ran out, and are matched by date and name")
     return read_demand("date,rye,bun\n2024-01-01,1,2\n2024-01-02,3,4\n", {"rye", "bun"}, request);
   };
   const days expected{{0, 0}, {0, 1}};
-  CHECK(marks_of(read({.sold_out = scratch_file("date,product\n2024-01-02,bun\n").path()})) == expected);
-  CHECK(marks_of(read({.sold_out = scratch_file("date,bun\n2024-01-02,1\n2024-01-05,1\n").path()})) ==
+  CHECK(marks_of(read({.sold_out = scratch_file("date,product\n2024-01-02,bun\n").source()})) == expected);
+  CHECK(marks_of(read({.sold_out = scratch_file("date,bun\n2024-01-02,1\n2024-01-05,1\n").source()})) ==
         expected);
-  CHECK(marks_of(read({.in_stock = scratch_file("item,2024-01-02,2024-01-01\nbun,False,True\n").path()})) ==
+  CHECK(marks_of(read({.in_stock = scratch_file("item,2024-01-02,2024-01-01\nbun,False,True\n").source()})) ==
         expected);
   const planner::sales_history supplied =
-      read({.delivered = scratch_file("date,item,qty\n2024-01-02,bun,4\n2024-01-02,rye,9\n").path()});
+      read({.delivered = scratch_file("date,item,qty\n2024-01-02,bun,4\n2024-01-02,rye,9\n").source()});
   CHECK(marks_of(supplied) == expected);
   CHECK(with_gaps(supplied.delivered) == days{{-1, -1}, {9, 4}});
-  CHECK_THAT(warnings_of(read({.sold_out = scratch_file("date,bun\n2023-01-02,1\n").path()})),
+  CHECK_THAT(warnings_of(read({.sold_out = scratch_file("date,bun\n2023-01-02,1\n").source()})),
              contains("none of the days"));
-  CHECK_REFUSED(read({.delivered = scratch_file("date,rye\n2024-01-01,-3\n").path()}), "at least 0");
-  CHECK_REFUSED(read({.sold_out = scratch_file("date,rye\n2024-01-01,maybe\n").path()}), "found \"maybe\"");
+  CHECK_REFUSED(read({.delivered = scratch_file("date,rye\n2024-01-01,-3\n").source()}), "at least 0");
+  CHECK_REFUSED(read({.sold_out = scratch_file("date,rye\n2024-01-01,maybe\n").source()}), "found \"maybe\"");
 }
 
 }  // namespace

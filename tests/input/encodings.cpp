@@ -117,11 +117,7 @@ TEST_CASE("serial dates in a CSV file get a note on the date system") {
 
 TEST_CASE("a pipe is read, also where a late cell overturns the decimal mark") {
   const piped_input input("rye;bun\n1.250;2\n3,5;4\n");
-  CHECK(demand_of(planner::read_history("-", {"rye", "bun"})) == days{{1250, 2}, {3.5, 4}});
-}
-
-TEST_CASE("standard input serves only one file") {
-  CHECK_REFUSED(planner::read_shop({.demand = "-", .products = "-"}), "only one of");
+  CHECK(demand_of(planner::read_history(file_at("-"), {"rye", "bun"})) == days{{1250, 2}, {3.5, 4}});
 }
 
 TEST_CASE("a workbook or another format is named, with the way to get a CSV file") {
@@ -133,8 +129,8 @@ TEST_CASE("a workbook or another format is named, with the way to get a CSV file
 }
 
 TEST_CASE("a missing file, a folder and an empty file are each named as such") {
-  CHECK_REFUSED(planner::read_history("no/such\xFF.csv", {"rye"}), "no/such\\xFF.csv: cannot open");
-  CHECK_REFUSED(planner::read_history(".", {"rye"}), "folder");
+  CHECK_REFUSED(planner::read_history(file_at("no/such\xFF.csv"), {"rye"}), "no/such\\xFF.csv: cannot open");
+  CHECK_REFUSED(planner::read_history(file_at("."), {"rye"}), "folder");
   CHECK_REFUSED(read_demand(""), "is empty");
   CHECK_REFUSED(read_demand("\xEF\xBB\xBF \r\n"), "is empty");
   CHECK_REFUSED(read_demand("rye,bun\n"), "no rows");

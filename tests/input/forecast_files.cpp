@@ -9,10 +9,10 @@ const planner::forecast_request for_june_2{.for_date = planner::parse_date_argum
 planner::given_forecast read_given(std::string_view text, const texts& products = {},
                                    const planner::forecast_request& request = for_june_2,
                                    const planner::read_options& options = {}) {
-  return planner::read_forecast(scratch_file(text).path(), products, request, options);
+  return planner::read_forecast(scratch_file(text).source(), products, request, options);
 }
 
-bool is_forecast(std::string_view text) { return planner::is_forecast_file(scratch_file(text).path()); }
+bool is_forecast(std::string_view text) { return planner::is_forecast_file(scratch_file(text).source()); }
 
 double quantile_of(const planner::given_forecast& given, double probability, std::size_t product = 0) {
   return quantile(std::get<newsvendor::any_demand>(given.marginals.at(product).demand), probability);

@@ -6,7 +6,7 @@ namespace input_test {
 namespace {
 
 planner::sales_survey survey_of(std::string_view text) {
-  return planner::survey_sales(scratch_file(text).path());
+  return planner::survey_sales(scratch_file(text).source());
 }
 
 TEST_CASE("voids and refunds are told under other headings and in other languages") {

@@ -5,6 +5,8 @@
 #include <vector>
 
 #include "input/scratch_file.hpp"
+#include "planner/core/wording.hpp"
+#include "planner/input/option_values.hpp"
 #include "planner/input/shop.hpp"
 #include "planner/input/spec.hpp"
 #include "support/catch.hpp"
@@ -13,6 +15,7 @@
 
 namespace input_test {
 
+using planner::file_at;
 using support::contains;
 using days = std::vector<std::vector<double>>;
 using texts = std::vector<std::string>;
@@ -22,21 +25,21 @@ inline const planner::history_request by_date{.dates_matter = true};
 inline planner::sales_history read_demand(std::string_view text, const texts& products = {"rye", "bun"},
                                           const planner::history_request& request = {},
                                           const planner::read_options& options = {}) {
-  return planner::read_history(scratch_file(text).path(), products, request, options);
+  return planner::read_history(scratch_file(text).source(), products, request, options);
 }
 
 inline planner::sales_history read_one(std::string_view text, const std::string& column = "",
                                        const planner::read_options& options = {}) {
-  return planner::read_one_history(scratch_file(text).path(), column, {}, options);
+  return planner::read_one_history(scratch_file(text).source(), column, {}, options);
 }
 
 inline planner::loaded_shop read_shop(std::string_view products, std::string_view limits = "",
                                       std::string_view demand = "rye,bun\n1,2\n",
                                       const planner::read_options& options = {}) {
   const scratch_file limits_file(limits);
-  return planner::read_shop({.demand = scratch_file(demand).path(),
-                             .products = scratch_file(products).path(),
-                             .limits = limits.empty() ? "" : limits_file.path()},
+  return planner::read_shop({.demand = scratch_file(demand).source(),
+                             .products = scratch_file(products).source(),
+                             .limits = limits.empty() ? planner::source() : limits_file.source()},
                             {}, options);
 }
 

@@ -9,6 +9,8 @@
 #include <string_view>
 #include <system_error>
 
+#include "planner/cli/file_source.hpp"
+
 namespace input_test {
 
 /// A temporary file that holds these bytes for as long as the object lives.
@@ -29,6 +31,7 @@ class scratch_file {
   }
 
   [[nodiscard]] const std::string& path() const { return path_; }
+  [[nodiscard]] planner::source source() const { return planner::file_at(path_); }
 
  private:
   std::string path_;

@@ -10,9 +10,9 @@ namespace {
 planner::sales_history read_apart(const texts& contents, std::optional<planner::overlap_rule> overlap = {},
                                   const texts& products = {"rye", "bun"}) {
   std::deque<scratch_file> files;
-  planner::path_list paths;
+  planner::source_list paths;
   for (const std::string& text : contents) {
-    paths.push_back(files.emplace_back(text).path());
+    paths.push_back(files.emplace_back(text).source());
   }
   return planner::read_history(paths, products, {}, {.overlap = overlap});
 }

@@ -10,13 +10,14 @@ const std::string chain =
 
 planner::loaded_shop read_supplied(std::string_view products, std::string_view suppliers) {
   return planner::read_shop(
-      {.products = scratch_file(products).path(), .suppliers = scratch_file(suppliers).path()});
+      {.products = scratch_file(products).source(), .suppliers = scratch_file(suppliers).source()});
 }
 
 planner::loaded_shop read_chain(const std::string& limit_rows, const planner::read_options& options = {}) {
-  return planner::read_shop({.products = scratch_file(chain).path(),
-                             .limits = scratch_file("limit,relation,bound,use,where\n" + limit_rows).path()},
-                            {}, options);
+  return planner::read_shop(
+      {.products = scratch_file(chain).source(),
+       .limits = scratch_file("limit,relation,bound,use,where\n" + limit_rows).source()},
+      {}, options);
 }
 
 /// A row for each limit, and a column for each product.
@@ -32,7 +33,7 @@ days usage_of(const planner::loaded_shop& shop) {
 }
 
 std::vector<double> own_orders(std::string_view text, const texts& products, texts& notes) {
-  const Eigen::VectorXd orders = planner::read_orders(scratch_file(text).path(), products, {}, notes);
+  const Eigen::VectorXd orders = planner::read_orders(scratch_file(text).source(), products, {}, notes);
   return {orders.data(), orders.data() + orders.size()};
 }
 

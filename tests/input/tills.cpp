@@ -10,8 +10,8 @@ planner::sales_history read_mapped(std::string_view text, std::vector<planner::c
   return read_demand(text, {"rye", "bun"}, {}, {.map = std::move(map)});
 }
 
-std::string export_path(const std::string& folder, const std::string& file = "sales.csv") {
-  return (support::shared_folder() / "exports" / folder / file).string();
+planner::source export_file(const std::string& folder, const std::string& file = "sales.csv") {
+  return file_at(support::shared_folder() / "exports" / folder / file);
 }
 
 const texts tart_and_loaf{"plum tart", "oat loaf"};
@@ -22,8 +22,8 @@ TEST_CASE("each shape of export gives the sales that it was made from", "[shared
                                       "lineitem-headings", "unique-id-ds-y", "days-as-columns",
                                       "negative-stock", "receipt-per-row", "pack-above-max", "workbook");
   CAPTURE(folder);
-  const std::string sales = export_path(folder, folder == "workbook" ? "sales.xlsx" : "sales.csv");
-  const planner::loaded_shop shop = planner::read_shop({sales, export_path(folder, "products.csv")});
+  const planner::source sales = export_file(folder, folder == "workbook" ? "sales.xlsx" : "sales.csv");
+  const planner::loaded_shop shop = planner::read_shop({sales, export_file(folder, "products.csv")});
   CHECK(demand_of(shop.history) == usual_sales);
   const planner::sales_survey survey = planner::survey_sales(sales);
   REQUIRE(survey.products.size() == (folder == "unlisted-items" ? 4U : 2U));
@@ -33,10 +33,10 @@ TEST_CASE("each shape of export gives the sales that it was made from", "[shared
 }
 
 TEST_CASE("two exports read alike apart, joined and twice over", "[shared]") {
-  const std::string first = export_path("several-exports", "week1.csv");
-  const std::string second = export_path("several-exports", "week2.csv");
+  const planner::source first = export_file("several-exports", "week1.csv");
+  const planner::source second = export_file("several-exports", "week2.csv");
   std::ostringstream joined;
-  joined << std::ifstream(first).rdbuf() << std::ifstream(second).rdbuf();
+  joined << std::ifstream(first.name).rdbuf() << std::ifstream(second.name).rdbuf();
   CHECK(demand_of(planner::read_history({first, second}, tart_and_loaf)) == usual_sales);
   CHECK(demand_of(planner::read_history({second, first, second}, tart_and_loaf)) == usual_sales);
   CHECK(demand_of(read_demand(joined.str(), tart_and_loaf)) == usual_sales);
@@ -44,10 +44,10 @@ TEST_CASE("two exports read alike apart, joined and twice over", "[shared]") {
 
 TEST_CASE("the exports with odd days or no quantities are read as they are meant", "[shared]") {
   const auto read = [](const char* folder, const texts& products, const planner::read_options& options = {}) {
-    return planner::read_history(export_path(folder), products, {}, options);
+    return planner::read_history(export_file(folder), products, {}, options);
   };
   CHECK(demand_of(read("no-quantity-column", tart_and_loaf)) == days{{2, 2}, {4, 2}, {3, 2}, {5, 2}});
-  CHECK_REFUSED(planner::read_one_history(export_path("no-quantity-column"), ""), "--column");
+  CHECK_REFUSED(planner::read_one_history(export_file("no-quantity-column"), ""), "--column");
   CHECK(dates_of(read("lineitem-headings", tart_and_loaf)).front() == "2025-03-03");
 
   CHECK_THAT(warnings_of(read("missing-days", {"plum tart"})), contains("10 of the 55 days"));
@@ -59,7 +59,7 @@ TEST_CASE("the exports with odd days or no quantities are read as they are meant
   CHECK(read("near-closed-day", {"plum tart"}).demand(2, 0) == 1);  // The commands warn of it.
 
   const auto tarts = [](const char* file) {
-    return planner::read_one_history(export_path("order-drops-recent-zero-days", file), "plum tart", by_date);
+    return planner::read_one_history(export_file("order-drops-recent-zero-days", file), "plum tart", by_date);
   };
   CHECK(demand_of(tarts("sales.csv")) == demand_of(tarts("wide.csv")));
   CHECK(tarts("sales.csv").last_date == tarts("wide.csv").last_date);
@@ -67,7 +67,7 @@ TEST_CASE("the exports with odd days or no quantities are read as they are meant
 
 TEST_CASE("the weekly data and its stock marks read as published", "[shared]") {
   const std::string folder = (support::shared_folder() / "data/weekly/").string();
-  const planner::sales_survey survey = planner::survey_sales(folder + "sales.csv");
+  const planner::sales_survey survey = planner::survey_sales(file_at(folder + "sales.csv"));
   REQUIRE(survey.products.size() == 599);
   CHECK(survey.history.dates.size() == 165);
   CHECK(survey.history.warnings.empty());
@@ -76,8 +76,9 @@ TEST_CASE("the weekly data and its stock marks read as published", "[shared]") {
   const support::csv_row stocked = support::read_shared_csv("data/weekly/in_stock.csv").back();
   const std::string name = sold.at("Store") + '/' + sold.at("Product");
   CHECK(survey.products.back().name == name);
-  const planner::sales_history history = planner::read_one_history(
-      folder + "sales.csv", name, {.keeps_gaps = true, .in_stock = folder + "in_stock.csv"});
+  const planner::sales_history history =
+      planner::read_one_history(file_at(folder + "sales.csv"), name,
+                                {.keeps_gaps = true, .in_stock = file_at(folder + "in_stock.csv")});
   for (Eigen::Index week = 0; week < history.demand.rows(); ++week) {
     const std::string date = planner::date_text(history.dates[static_cast<std::size_t>(week)]);
     CHECK(history.demand(week, 0) == std::stod(sold.at(date)));
@@ -144,7 +145,7 @@ TEST_CASE("the common tills' exports need no flag") {
   const planner::sales_history history = read_demand(file, {"rye", "bun"}, by_date);
   CHECK(demand_of(history) == days{{3, 1}});
   CHECK(dates_of(history) == texts{"2025-03-13"});
-  const planner::sales_survey survey = planner::survey_sales(scratch_file(file).path());
+  const planner::sales_survey survey = planner::survey_sales(scratch_file(file).source());
   REQUIRE(survey.products.size() == 2);
   CHECK(survey.products[0].name == "rye");
   CHECK(survey.products[0].price == 4.5);
@@ -224,7 +225,7 @@ TEST_CASE("shops are added up with a note, chosen, or kept apart by the products
   CHECK_REFUSED(read_demand(file, {"rye"}, {}, {.shop = "Nort"}), "did you mean \"North\"?");
   CHECK_REFUSED(read_demand(sale_header + "2024-01-01,rye,1\n", {"rye"}, {}, {.shop = "North"}),
                 "--map shop=");
-  const planner::sales_survey survey = planner::survey_sales(scratch_file(file).path(), {}, {}, true);
+  const planner::sales_survey survey = planner::survey_sales(scratch_file(file).source(), {}, {}, true);
   CHECK(survey.products.at(1).name == "South/rye");
   CHECK(survey.products.at(1).shop == "South");
 }
@@ -240,7 +241,7 @@ TEST_CASE("a pivot table is read without its totals, and its empty cells are 0")
       "id,item_id,d_1,d_2\na,rye,1,2\nb,bun,0,4\nTotal,,1,6\n", "item,Mon,Tue\nrye,1,2\nbun,0,4\n");
   CAPTURE(file);
   CHECK(demand_of(read_demand(file)) == days{{1, 0}, {2, 4}});
-  CHECK(planner::survey_sales(scratch_file(file).path()).history.demand.sum() == 7);
+  CHECK(planner::survey_sales(scratch_file(file).source()).history.demand.sum() == 7);
 }
 
 TEST_CASE("an empty line may follow a header of days") {
@@ -271,7 +272,7 @@ TEST_CASE("a forecast is never read as past sales") {
   CHECK_REFUSED(read_demand(file), "holds a forecast");
   CHECK_REFUSED(read_one(file), "holds a forecast");
   CHECK_REFUSED(read_one(file, "yhat"), "holds a forecast");
-  CHECK_REFUSED(planner::survey_sales(scratch_file(file).path()), "holds a forecast");
+  CHECK_REFUSED(planner::survey_sales(scratch_file(file).source()), "holds a forecast");
 }
 
 TEST_CASE("sales may stand beside a forecast, or be named as quantiles are") {

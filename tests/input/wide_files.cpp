@@ -125,8 +125,8 @@ TEST_CASE("--column chooses among several products") {
 TEST_CASE("the real shops are read cell for cell as a plain reader reads them", "[shared]") {
   const std::string folder = GENERATE("data/bakery/", "data/restaurant/");
   const std::string path = (support::shared_folder() / folder).string();
-  const planner::loaded_shop shop =
-      planner::read_shop({path + "demand.csv", path + "products.csv", path + "limits.csv"}, by_date);
+  const planner::loaded_shop shop = planner::read_shop(
+      {file_at(path + "demand.csv"), file_at(path + "products.csv"), file_at(path + "limits.csv")}, by_date);
   days expected;
   for (const support::csv_row& row : support::read_shared_csv(folder + "demand.csv")) {
     std::vector<double>& day = expected.emplace_back();

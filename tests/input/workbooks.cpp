@@ -5,16 +5,16 @@ namespace input_test {
 namespace {
 
 /// Written by LibreOffice: see make_workbooks.py beside them.
-std::string saved_workbook(const std::string& date_system = "1900") {
-  return NEWSVENDOR_SOURCE_DIR "/tests/input/workbooks/shop-" + date_system + ".xlsx";
+planner::source saved_workbook(const std::string& date_system = "1900") {
+  return file_at(NEWSVENDOR_SOURCE_DIR "/tests/input/workbooks/shop-" + date_system + ".xlsx");
 }
 
 const std::string rye_heading = R"(<row><c t="s"><v>0</v></c></row>)";
 
 TEST_CASE("one workbook holds a whole shop, in either date system") {
-  const std::string path = saved_workbook(GENERATE("1900", "1904"));
+  const planner::source book = saved_workbook(GENERATE("1900", "1904"));
   const planner::loaded_shop shop = planner::read_shop(
-      {.demand = path, .products = path, .limits = path, .suppliers = path}, by_date, {.sheet = "sales"});
+      {.demand = book, .products = book, .limits = book, .suppliers = book}, by_date, {.sheet = "sales"});
   CHECK(shop.assortment.names == texts{"rye", "crème; brûlée"});
   CHECK(dates_of(shop.history) == texts{"2024-02-28", "2024-02-29", "2024-03-01"});
   CHECK(demand_of(shop.history) == days{{3, 1.125}, {1250, 2}, {7, 4}});
@@ -63,7 +63,7 @@ TEST_CASE("a cell without a usable value is an error at its row") {
 }
 
 TEST_CASE("a workbook that is cut short, or an archive that is none, is refused") {
-  const std::string whole = bytes_of(saved_workbook());
+  const std::string whole = bytes_of(saved_workbook().name);
   CHECK_REFUSED(read_one(whole.substr(0, whole.size() / 2)), "damaged");
   CHECK_REFUSED(read_one(zipped({{"sales.csv", "rye\n1\n"}})), "a zip archive without a worksheet");
   workbook_parts parts = parts_with(rye_heading);

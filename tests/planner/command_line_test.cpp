@@ -5,6 +5,10 @@ namespace planner_tests {
 
 using support::contains;
 
+TEST_CASE("standard input serves only one file") {
+  CHECK_THAT(workplace().run("plan --demand - --products -").err, contains("only one of"));
+}
+
 TEST_CASE("--help gives examples for the program and for each command") {
   const workplace place;
   const std::string command = GENERATE("", "order", "plan", "frontier", "backtest");

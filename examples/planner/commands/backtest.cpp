@@ -4,17 +4,17 @@
 
 #include <newsvendor/history/diagnostics.hpp>
 
+#include "planner/cli/delivery.hpp"
 #include "planner/commands/commands.hpp"
-#include "planner/commands/delivery.hpp"
 #include "planner/commands/demand/day_selection.hpp"
 #include "planner/commands/demand/day_warnings.hpp"
 #include "planner/commands/demand/forecasting.hpp"
 #include "planner/commands/demand/planned_demand.hpp"
 #include "planner/commands/shop_job.hpp"
-#include "planner/input/text/wording.hpp"
+#include "planner/commands/solving.hpp"
+#include "planner/core/wording.hpp"
+#include "planner/output/page/report.hpp"
 #include "planner/output/sheets.hpp"
-#include "planner/report/report.hpp"
-#include "planner/solving/solving.hpp"
 
 namespace planner {
 namespace {
@@ -38,7 +38,7 @@ void describe_scored_days(const past_days& past, const sales_history& history, b
   if (answer.result.days_out_of_reach > 0) {
     about.warnings.push_back(
         fmt::format("On {} no plan could meet the goal's bound, so the plan nearest to it was scored.",
-                    reading::counted(answer.result.days_out_of_reach, "day")));
+                    counted(answer.result.days_out_of_reach, "day")));
   }
   warn_of_zeros(past.days().sales, history, answer.shop.names, about);
   const double beta = beta_of(about.asked.objective);
@@ -90,7 +90,7 @@ backtest_answer answer_backtest(const request& asked, const loaded_shop& loaded)
     answer.result = solve_backtest(answer.shop, past.days(), asked, past.weighting(), show_progress,
                                    job.for_answer("Planning the first day"));
   } catch (const nv::invalid_argument& error) {
-    if (reading::has_word("days days_ahead cover_days", error.argument())) {
+    if (has_word("days days_ahead cover_days", error.argument())) {
       throw flag_error(error);
     }
     if (!asked.days.forecast) {

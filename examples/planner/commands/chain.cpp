@@ -8,7 +8,7 @@
 #include <newsvendor/history/diagnostics.hpp>
 #include <newsvendor/multi/service_cost.hpp>
 
-#include "planner/input/text/wording.hpp"
+#include "planner/core/wording.hpp"
 
 namespace planner {
 namespace {
@@ -57,7 +57,7 @@ void treat_closed_days(std::vector<nv::shop_problem>& shops, background& about) 
     about.warnings.push_back(fmt::format(
         "On some days nothing sold in {}, and such days pass for a shop's worst ones. If it was closed, "
         "add --skip-closed-days.",
-        reading::listed_in_quotes(with_closed_days)));
+        listed_in_quotes(with_closed_days)));
   }
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "planner/arguments/request.hpp"
+#include "planner/core/request.hpp"
 
 namespace planner {
 

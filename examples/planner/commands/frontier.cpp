@@ -1,12 +1,12 @@
 #include <utility>
 
+#include "planner/cli/delivery.hpp"
 #include "planner/commands/commands.hpp"
-#include "planner/commands/delivery.hpp"
 #include "planner/commands/demand/planned_demand.hpp"
 #include "planner/commands/plan.hpp"
 #include "planner/commands/shop_job.hpp"
+#include "planner/commands/solving.hpp"
 #include "planner/output/sheets.hpp"
-#include "planner/solving/solving.hpp"
 
 namespace planner {
 namespace {

@@ -3,8 +3,8 @@
 #include <filesystem>
 #include <fstream>
 
+#include "planner/cli/delivery.hpp"
 #include "planner/commands/commands.hpp"
-#include "planner/commands/delivery.hpp"
 #include "planner/commands/demand/day_warnings.hpp"
 #include "planner/output/sheets.hpp"
 
@@ -51,7 +51,6 @@ void advise_on_products_file(inspect_answer& answer) {
 }  // namespace
 
 exit_status run_inspect(const request& asked) {
-  check_paths(asked);
   refuse_to_replace_costs(asked.output);
   inspect_answer answer{
       .about = {.asked = asked},

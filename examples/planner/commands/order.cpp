@@ -3,14 +3,14 @@
 #include <newsvendor/single/scarf.hpp>
 #include <newsvendor/single/service_cost.hpp>
 
+#include "planner/cli/delivery.hpp"
 #include "planner/commands/commands.hpp"
-#include "planner/commands/delivery.hpp"
 #include "planner/commands/demand/day_selection.hpp"
 #include "planner/commands/demand/given_demand.hpp"
 #include "planner/commands/demand/planned_demand.hpp"
+#include "planner/commands/one_product.hpp"
 #include "planner/input/spec.hpp"
 #include "planner/output/parts/sentences.hpp"
-#include "planner/solving/one_product.hpp"
 
 namespace planner {
 namespace {
@@ -132,7 +132,7 @@ demand_spec demand_of(background& about) {
   const std::optional<given_forecast> given = read_given_forecast(
       asked, asked.column.empty() ? std::vector<std::string>() : std::vector{asked.column});
   if (!given) {
-    return asked.has_spec() ? parse_spec(asked.demand.front()) : demand_spec{demand_from_file(about)};
+    return asked.spec.empty() ? demand_spec{demand_from_file(about)} : parse_spec(asked.spec);
   }
   if (given->marginals.empty()) {
     return {sample_of(joint_scenarios(*given, std::nullopt, about))};

@@ -3,14 +3,14 @@
 #include <newsvendor/multi/continuous_relaxation.hpp>
 #include <newsvendor/multi/service_cost.hpp>
 
+#include "planner/cli/delivery.hpp"
 #include "planner/commands/chain.hpp"
 #include "planner/commands/commands.hpp"
-#include "planner/commands/delivery.hpp"
 #include "planner/commands/demand/planned_demand.hpp"
 #include "planner/commands/shop_job.hpp"
+#include "planner/commands/solving.hpp"
+#include "planner/output/page/report.hpp"
 #include "planner/output/sheets.hpp"
-#include "planner/report/report.hpp"
-#include "planner/solving/solving.hpp"
 
 namespace planner {
 namespace {

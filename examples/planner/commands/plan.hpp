@@ -3,8 +3,8 @@
 #include <optional>
 #include <string>
 
-#include "planner/arguments/request.hpp"
 #include "planner/commands/shop_job.hpp"
+#include "planner/core/request.hpp"
 
 namespace planner {
 

@@ -7,7 +7,7 @@
 #include <set>
 #include <utility>
 
-#include "planner/commands/delivery.hpp"
+#include "planner/cli/delivery.hpp"
 #include "planner/commands/demand/day_selection.hpp"
 #include "planner/commands/demand/given_demand.hpp"
 #include "planner/output/parts/failure.hpp"
@@ -49,7 +49,6 @@ void split_suppliers(nv::assortment& chain, const std::vector<std::string>& shop
 }  // namespace
 
 shop_input load_shop(const request& asked) {
-  check_paths(asked);
   const auto started = std::chrono::steady_clock::now();
   shop_input loaded{read_shop({.demand = asked.demand,
                                .products = asked.products,

@@ -4,11 +4,11 @@
 #include <optional>
 #include <string>
 
-#include "planner/commands/long_work.hpp"
+#include "planner/cli/long_work.hpp"
+#include "planner/commands/solving.hpp"
+#include "planner/core/answers.hpp"
 #include "planner/input/forecast_file.hpp"
 #include "planner/input/shop.hpp"
-#include "planner/output/answers.hpp"
-#include "planner/solving/solving.hpp"
 
 namespace planner {
 
@@ -20,7 +20,7 @@ struct shop_input : loaded_shop {
   seconds reading_time{};
 };
 
-/// Checks the outputs, and then reads the files and applies the flags that stand for their columns.
+/// Reads the files and applies the flags that stand for their columns.
 shop_input load_shop(const request& asked);
 
 /// Fills in what is known of an answer before any solve.

@@ -4,17 +4,16 @@
 
 #include <algorithm>
 #include <cmath>
-#include <filesystem>
 #include <set>
 #include <span>
 #include <tuple>
 
 #include <newsvendor/demand/quantile_forecast.hpp>
 
+#include "planner/core/wording.hpp"
 #include "planner/input/files/forecast_columns.hpp"
 #include "planner/input/files/forecast_rows.hpp"
 #include "planner/input/table/read_table.hpp"
-#include "planner/input/text/wording.hpp"
 
 namespace planner {
 namespace reading {
@@ -164,16 +163,15 @@ void take_quantiles(const forecast_rows& found, const std::vector<cell_run>& run
 }  // namespace
 }  // namespace reading
 
-bool is_forecast_file(const std::string& path, const read_options& options) {
+bool is_forecast_file(const source& file, const read_options& options) {
   using namespace reading;
-  std::error_code unreadable;
-  if (path == "-" || !std::filesystem::is_regular_file(path, unreadable)) {
+  if (!file.can_reopen) {
     return false;
   }
   bool is_forecast = false;
   try {
-    file_log log(path);
-    read_table(path, options, log, is_forecast_heading, [&](table& rows, number_reader& /*numbers*/) {
+    file_log log(file.name);
+    read_table(file, options, log, is_forecast_heading, [&](table& rows, number_reader& /*numbers*/) {
       // A row of sales such as 0.1,0.9 can pass for a header.
       const bool has_words = std::ranges::any_of(rows.headings(), [](const std::string& heading) {
         return std::ranges::any_of(heading, is_letter);
@@ -187,13 +185,13 @@ bool is_forecast_file(const std::string& path, const read_options& options) {
   return is_forecast;
 }
 
-given_forecast read_forecast(const std::string& path, const std::vector<std::string>& products,
+given_forecast read_forecast(const source& file, const std::vector<std::string>& products,
                              const forecast_request& request, const read_options& options) {
   using namespace reading;
   const name_index wanted(products);
-  file_log log(path);
+  file_log log(file.name);
   forecast_rows found;
-  read_table(path, options, log, is_forecast_heading, [&](table& rows, number_reader& numbers) {
+  read_table(file, options, log, is_forecast_heading, [&](table& rows, number_reader& numbers) {
     found = read_forecast_rows(rows, numbers, wanted, options);
   });
   given_forecast given{.date = first_covered_day(found, request, log)};

@@ -28,11 +28,11 @@ struct given_forecast {
 };
 
 /// Whether the file's header is that of a forecast. False for a pipe, and for what cannot be read.
-bool is_forecast_file(const std::string& path, const read_options& options = {});
+bool is_forecast_file(const source& file, const read_options& options = {});
 
 /// The forecast of the named products, in their order. Without names, the file must hold a single series.
 /// Throws `input_error`.
-given_forecast read_forecast(const std::string& path, const std::vector<std::string>& products,
+given_forecast read_forecast(const source& file, const std::vector<std::string>& products,
                              const forecast_request& request = {}, const read_options& options = {});
 
 }  // namespace planner

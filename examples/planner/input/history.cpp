@@ -10,8 +10,8 @@ namespace planner {
 namespace reading {
 namespace {
 
-sales_survey read_demand(const path_list& paths, const demand_query& query) {
-  sales_reading sales = read_sales_files(paths, query);
+sales_survey read_demand(const source_list& files, const demand_query& query) {
+  sales_reading sales = read_sales_files(files, query);
   read_stock_files(query, sales);
   sales_history history = usable_days(std::move(sales.days), sales.names, query, sales.log);
   add_remarks(history, sales.survey.history.notes, sales.survey.history.warnings);
@@ -23,15 +23,15 @@ sales_survey read_demand(const path_list& paths, const demand_query& query) {
 }  // namespace
 }  // namespace reading
 
-sales_history read_history(const path_list& paths, const std::vector<std::string>& products,
+sales_history read_history(const source_list& files, const std::vector<std::string>& products,
                            const history_request& request, const read_options& options,
                            const std::vector<std::string>& aliases) {
   reading::demand_query query{.request = request, .options = options};
   query.name_products(products, aliases);
-  return reading::read_demand(paths, query).history;
+  return reading::read_demand(files, query).history;
 }
 
-sales_history read_one_history(const path_list& paths, const std::string& column,
+sales_history read_one_history(const source_list& files, const std::string& column,
                                const history_request& request, const read_options& options) {
   reading::demand_query query{
       .named_by = reading::selection::only_product, .request = request, .options = options};
@@ -39,12 +39,12 @@ sales_history read_one_history(const path_list& paths, const std::string& column
     query.name_products({column});
     query.named_by = reading::selection::column_flag;
   }
-  return reading::read_demand(paths, query).history;
+  return reading::read_demand(files, query).history;
 }
 
-sales_survey survey_sales(const path_list& paths, const history_request& request, const read_options& options,
-                          bool by_shop) {
-  sales_survey survey = reading::read_demand(paths, {.named_by = reading::selection::every_product,
+sales_survey survey_sales(const source_list& files, const history_request& request,
+                          const read_options& options, bool by_shop) {
+  sales_survey survey = reading::read_demand(files, {.named_by = reading::selection::every_product,
                                                      .by_shop = by_shop,
                                                      .request = request,
                                                      .options = options});

@@ -113,13 +113,13 @@ loaded_shop complete_shop(product_list& list, file_log products_log, bool is_cha
   }
   std::vector<std::string> aliases = aliases_of(list, shop.shop_of);
 
-  file_log limits_log(files.limits);
+  file_log limits_log(files.limits.name);
   if (!files.limits.empty()) {
     product_attributes attributes(list, products_log);
     shop.assortment.limits =
         read_limits(files.limits, name_index(list.names), attributes, options, limits_log);
   }
-  file_log suppliers_log(files.suppliers);
+  file_log suppliers_log(files.suppliers.name);
   if (!files.suppliers.empty()) {
     shop.assortment.suppliers = read_suppliers(files.suppliers, options, suppliers_log);
     shop.assortment.supplier_of = suppliers_of(list, products_log, shop.assortment.suppliers, suppliers_log);
@@ -150,13 +150,7 @@ bool has_repeats(const std::vector<std::string>& names) {
 
 loaded_shop read_shop(const shop_files& files, const history_request& request, const read_options& options) {
   using namespace reading;
-  if (std::ranges::count(files.demand, "-") +
-          std::ranges::count(std::array{files.products, files.limits, files.suppliers}, "-") >
-      1) {
-    throw input_error(
-        "only one of --demand, --products, --limits and --suppliers can be \"-\", standard input");
-  }
-  file_log log(files.products);
+  file_log log(files.products.name);
   product_list list = read_products(files.products, options, log);
   const std::vector<std::string>& bare_names = list.columns.front().cells;
   try {

@@ -9,12 +9,11 @@
 
 namespace planner {
 
-/// Paths, of which one may be "-" for standard input.
 struct shop_files {
-  path_list demand{};  ///< Empty for no history.
-  std::string products{};
-  std::string limits{};     ///< Empty for none.
-  std::string suppliers{};  ///< Empty for none.
+  source_list demand{};  ///< Empty for no history.
+  source products{};
+  source limits{};     ///< Empty for none.
+  source suppliers{};  ///< Empty for none.
 };
 
 struct loaded_shop {
@@ -33,7 +32,7 @@ loaded_shop read_shop(const shop_files& files, const history_request& request = 
                       const read_options& options = {});
 
 /// The shop's own order of each product, for `plan --at`. What it assumes is added to `notes`.
-Eigen::VectorXd read_orders(const std::string& path, const std::vector<std::string>& products,
+Eigen::VectorXd read_orders(const source& file, const std::vector<std::string>& products,
                             const read_options& options, std::vector<std::string>& notes);
 
 }  // namespace planner

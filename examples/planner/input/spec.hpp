@@ -6,7 +6,7 @@
 
 #include <newsvendor/demand/any_demand.hpp>
 
-#include "planner/input/input_error.hpp"
+#include "planner/core/input_error.hpp"
 
 namespace planner {
 

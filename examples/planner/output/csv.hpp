@@ -3,15 +3,10 @@
 #include <string>
 #include <string_view>
 
+#include "planner/core/answers.hpp"
 #include "planner/input/text/apostrophe.hpp"
 
 namespace planner {
-
-/// A spreadsheet splits columns and reads numbers by its owner's conventions.
-struct csv_dialect {
-  char separator = ',';
-  bool decimal_comma = false;
-};
 
 using reading::needs_apostrophe;
 

@@ -4,7 +4,7 @@
 #include <clocale>
 #include <cwchar>
 
-#include "planner/input/text/unicode.hpp"
+#include "planner/core/unicode.hpp"
 
 namespace planner {
 namespace {
@@ -52,7 +52,7 @@ std::string html_text(std::string_view text) {
 std::size_t display_width(std::string_view text) {
   std::size_t columns = 0;
   while (!text.empty()) {
-    const reading::character next = reading::first_character(text);
+    const character next = first_character(text);
     columns += columns_of(next.code);
     text.remove_prefix(std::max<std::size_t>(next.length, 1));
   }

@@ -4,13 +4,11 @@
 #include <string>
 #include <string_view>
 
-#include "planner/input/text/wording.hpp"
+#include "planner/core/wording.hpp"
 
 // Names come from users' files. These functions keep them plain text wherever they are shown.
 
 namespace planner {
-
-using reading::printable;
 
 /// `printable` text for an element or a quoted attribute of an HTML page.
 std::string html_text(std::string_view text);

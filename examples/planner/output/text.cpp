@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "planner/input/text/wording.hpp"
+#include "planner/core/wording.hpp"
 #include "planner/output/parts/backtest.hpp"
 #include "planner/output/parts/chain.hpp"
 #include "planner/output/parts/days.hpp"
@@ -48,7 +48,7 @@ std::string own_plan_text(const plan_answer& answer) {
   std::string text = '\n' + (answer.chosen ? paragraph(own_plan_sentence(answer)) : "");
   text += paragraph(rules_sentence(*answer.own));
   for (const std::string& rule : broken_rules(answer)) {
-    text += "- " + reading::printable(rule) + '\n';
+    text += "- " + printable(rule) + '\n';
   }
   if (!answer.own->changes.empty()) {
     text += '\n' + paragraph(changes_sentence(*answer.own));
@@ -137,7 +137,7 @@ std::string as_text(const frontier_answer& answer) {
   return text + '\n' +
          paragraph(
              fmt::format("Found {} in {} s. For one of them in full, give plan its average as --min-profit.",
-                         reading::counted(answer.points.size(), "plan"), amount_text(answer.solve_seconds)));
+                         counted(answer.points.size(), "plan"), amount_text(answer.solve_seconds)));
 }
 
 std::string as_text(const backtest_answer& answer) {

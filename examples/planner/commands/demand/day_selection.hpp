@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "planner/arguments/request.hpp"
+#include "planner/core/request.hpp"
 #include "planner/input/history.hpp"
 
 namespace planner {

@@ -7,7 +7,7 @@
 
 #include <newsvendor/history/diagnostics.hpp>
 
-#include "planner/input/text/wording.hpp"
+#include "planner/core/wording.hpp"
 #include "planner/output/parts/sentences.hpp"
 
 namespace planner {
@@ -47,7 +47,7 @@ void warn_of_late_starters(const nv::scenarios& weighted, const sales_history& h
   std::vector<std::string> names;
   for (std::size_t index = 0; index < std::min(late.size(), most_names); ++index) {
     names.push_back(fmt::format("{} until {}",
-                                reading::in_quotes(products[static_cast<std::size_t>(late[index].product)]),
+                                in_quotes(products[static_cast<std::size_t>(late[index].product)]),
                                 name_of_day(history, late[index].first_sale)));
   }
   if (late.size() > most_names) {
@@ -57,7 +57,7 @@ void warn_of_late_starters(const nv::scenarios& weighted, const sales_history& h
   about.warnings.push_back(fmt::format(
       "The history of {} opens with a long run of zeros, which count as days without demand and lower the "
       "order: {}. If sales had not begun, {}.",
-      reading::counted(late.size(), "product"), fmt::join(names, ", "),
+      counted(late.size(), "product"), fmt::join(names, ", "),
       history.dates.empty() ? "remove the rows before " + latest + ", or add dates and use --since"
                             : "add --since " + latest));
 }
@@ -75,7 +75,7 @@ void warn_of_closed_days(const nv::scenarios& weighted, const sales_history& his
     about.warnings.push_back(fmt::format(
         "Nothing sold on {} ({}), and such days pass for the worst ones. If the shop was closed, add "
         "--skip-closed-days.",
-        reading::counted(closed.size(), "day"), reading::listed(closed)));
+        counted(closed.size(), "day"), listed(closed)));
   }
 }
 
@@ -90,7 +90,7 @@ void warn_of_nearly_closed_days(const nv::scenarios& weighted, const sales_histo
     about.warnings.push_back(fmt::format(
         "Next to nothing sold on {} ({}), and such days pass for the worst ones. If the shop was all but "
         "closed, {}.",
-        reading::counted(nearly.size(), "day"), reading::listed(nearly),
+        counted(nearly.size(), "day"), listed(nearly),
         history.dates.empty() ? "remove those rows"
                               : fmt::format("add --skip-days {} to leave {} out", fmt::join(nearly, ","),
                                             nearly.size() == 1 ? "it" : "them")));
@@ -115,7 +115,7 @@ void warn_of_unsold_products(const nv::scenarios& weighted, const std::vector<st
   }
   if (!unsold.empty()) {
     about.warnings.push_back(fmt::format("{} sold nothing on the days used, which counts as no demand.",
-                                         reading::listed_in_quotes(unsold)));
+                                         listed_in_quotes(unsold)));
   }
 }
 

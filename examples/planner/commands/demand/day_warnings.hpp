@@ -6,8 +6,8 @@
 
 #include <newsvendor/multi/scenarios.hpp>
 
+#include "planner/core/answers.hpp"
 #include "planner/input/history.hpp"
-#include "planner/output/answers.hpp"
 
 // What in a history may mislead a plan. The scenarios are the first rows of that history, with their weights.
 

@@ -9,7 +9,7 @@
 
 #include "planner/commands/demand/day_selection.hpp"
 #include "planner/commands/demand/day_warnings.hpp"
-#include "planner/input/text/wording.hpp"
+#include "planner/core/wording.hpp"
 
 namespace planner {
 namespace {
@@ -61,7 +61,7 @@ void add_coming_features(const nv::daily_history& days, const sales_history& his
       about.warnings.push_back(fmt::format(
           "The history has no value of {} for {}, so the forecast takes a usual one. Add a row for that day, "
           "or write --features {}=VALUE.",
-          reading::in_quotes(choice.features[index]), date_text(*target.date), choice.features[index]));
+          in_quotes(choice.features[index]), date_text(*target.date), choice.features[index]));
     }
     if (is_shop_wide(history.features_by_product[index], days.sales.count())) {
       append_column(target.features, values);
@@ -112,7 +112,7 @@ void warn_of_constant_sell_outs(const nv::daily_history& days, const std::vector
     about.warnings.push_back(
         fmt::format("{} sold out on nearly every day, so how much more would sell is a guess. Check that "
                     "--sold-out holds marks, and not what was --delivered.",
-                    reading::listed_in_quotes(names)));
+                    listed_in_quotes(names)));
   }
 }
 
@@ -222,7 +222,7 @@ void describe_forecast(const nv::daily_history& days, const sales_history& histo
     about.warnings.push_back(
         fmt::format("There is too little history for a good forecast: {}. Until there are {}, it rests on a "
                     "cautious guess at the spread.",
-                    reading::counted(about.days->count, "open day"), days_worth_a_forecast));
+                    counted(about.days->count, "open day"), days_worth_a_forecast));
   } else {
     warn_of_thin_tail(nv::days_in_tail(demand, beta_of(about.asked.objective)), "behind the forecast",
                       "use more history or a lower --beta", about);
@@ -234,7 +234,7 @@ void recommend_forecast(const nv::daily_history& days, const sales_history& hist
     about.warnings.push_back(
         fmt::format("The history has {}, whose sales count here as all the demand, which lowers the order. "
                     "Add --forecast, which takes them as lower bounds.",
-                    reading::counted(sell_outs, "sell-out")));
+                    counted(sell_outs, "sell-out")));
   } else if (!history.dates.empty() && days.sales.count() >= days_worth_a_forecast &&
              std::ranges::adjacent_find(history.dates) == history.dates.end()) {
     about.notes.emplace_back(

@@ -5,8 +5,8 @@
 
 #include <newsvendor/history/daily_history.hpp>
 
+#include "planner/core/answers.hpp"
 #include "planner/input/history.hpp"
-#include "planner/output/answers.hpp"
 
 // --forecast. In each function, `days` are the first rows of `history`.
 

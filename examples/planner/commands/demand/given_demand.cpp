@@ -6,7 +6,7 @@
 #include <newsvendor/history/diagnostics.hpp>
 
 #include "planner/commands/demand/day_warnings.hpp"
-#include "planner/input/text/wording.hpp"
+#include "planner/core/wording.hpp"
 #include "planner/output/numbers.hpp"
 
 namespace planner {
@@ -19,7 +19,7 @@ nv::scenarios joined_by_correlation(const std::vector<nv::any_demand>& marginals
         "{} gives each product's quantiles, but not how the products move together, and that decides the "
         "worst days. Add --history with past sales, or --correlation R; 0 is independence, which "
         "understates a shop's risk",
-        about.asked.forecast_file));
+        about.asked.forecast_file.name));
   }
   if (correlation) {
     about.given->method = "joined by a correlation of " + exact_text(*correlation);
@@ -57,7 +57,7 @@ nv::scenarios joint_scenarios(const given_forecast& given, const std::optional<n
   if (given.marginals.empty()) {
     if (past || about.asked.correlation) {
       throw input_error(fmt::format("{} is for quantiles, but {} holds sample paths, which are joint already",
-                                    past ? "--history" : "--correlation", about.asked.forecast_file));
+                                    past ? "--history" : "--correlation", about.asked.forecast_file.name));
     }
     nv::scenarios paths(given.paths);
     warn_of_thin_tail(nv::days_in_tail(paths, beta), "among the samples", "draw more or use a lower --beta",
@@ -72,7 +72,7 @@ nv::scenarios joint_scenarios(const given_forecast& given, const std::optional<n
     return joined_by_correlation(marginals, about);
   }
   about.days->count = static_cast<std::size_t>((past->probabilities().array() > 0).count());
-  about.given->method = "joined by the ranks of " + reading::counted(about.days->count, "past day");
+  about.given->method = "joined by the ranks of " + counted(about.days->count, "past day");
   warn_of_thin_tail(nv::days_in_tail(*past, beta), "in the history", "use more history or a lower --beta",
                     about);
   return past->with_demand(nv::rank_scenarios(marginals, *past));

@@ -6,8 +6,8 @@
 
 #include <newsvendor/multi/scenarios.hpp>
 
+#include "planner/core/answers.hpp"
 #include "planner/input/forecast_file.hpp"
-#include "planner/output/answers.hpp"
 
 // Demand as another tool forecast it.
 

@@ -10,7 +10,7 @@
 #include "planner/commands/demand/day_selection.hpp"
 #include "planner/commands/demand/day_warnings.hpp"
 #include "planner/commands/demand/forecasting.hpp"
-#include "planner/input/text/wording.hpp"
+#include "planner/core/wording.hpp"
 
 namespace planner {
 namespace {
@@ -72,7 +72,7 @@ std::string narrowing_flags(const day_choice& choice) {
   if (choice.same_weekday) {
     flags.emplace_back("--same-weekday");
   }
-  return flags.empty() ? "" : " with " + reading::listed(flags);
+  return flags.empty() ? "" : " with " + listed(flags);
 }
 
 }  // namespace

@@ -7,8 +7,8 @@
 #include <newsvendor/history/weights.hpp>
 #include <newsvendor/multi/scenarios.hpp>
 
+#include "planner/core/answers.hpp"
 #include "planner/input/history.hpp"
-#include "planner/output/answers.hpp"
 
 namespace planner {
 

@@ -227,11 +227,11 @@ std::vector<newsvendor::limit> read_term_rows(table& rows, number_reader& number
 
 }  // namespace
 
-std::vector<newsvendor::limit> read_limits(const std::string& path, const name_index& products,
+std::vector<newsvendor::limit> read_limits(const source& file, const name_index& products,
                                            product_attributes& attributes, const read_options& options,
                                            file_log& log) {
   std::vector<newsvendor::limit> limits;
-  read_table(path, options, log,
+  read_table(file, options, log,
              heading_of({roles::limit, roles::relation, roles::bound, roles::use, roles::where}, products),
              [&](table& rows, number_reader& numbers) {
                const limit_columns layout = take_limit_columns(rows, products);

@@ -5,8 +5,8 @@
 
 #include <newsvendor/multi/assortment.hpp>
 
+#include "planner/core/read_options.hpp"
 #include "planner/input/files/product_attributes.hpp"
-#include "planner/input/read_options.hpp"
 #include "planner/input/table/file_log.hpp"
 #include "planner/input/text/names.hpp"
 
@@ -14,7 +14,7 @@ namespace planner::reading {
 
 /// Valid limits on the products, with names that are not repeated. The file has a column for each product, or
 /// `use` and `where`, which refer to the `attributes` of the products.
-std::vector<newsvendor::limit> read_limits(const std::string& path, const name_index& products,
+std::vector<newsvendor::limit> read_limits(const source& file, const name_index& products,
                                            product_attributes& attributes, const read_options& options,
                                            file_log& log);
 

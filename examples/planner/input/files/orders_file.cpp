@@ -76,14 +76,14 @@ Eigen::VectorXd read_order_rows(table& rows, number_reader& numbers, const name_
 }  // namespace
 }  // namespace reading
 
-Eigen::VectorXd read_orders(const std::string& path, const std::vector<std::string>& products,
+Eigen::VectorXd read_orders(const source& file, const std::vector<std::string>& products,
                             const read_options& options, std::vector<std::string>& notes) {
   using namespace reading;
   const name_index known(products);
   const name_index no_products;
-  file_log log(path);
+  file_log log(file.name);
   Eigen::VectorXd orders;
-  read_table(path, options, log, heading_of({roles::product, roles::order}, no_products),
+  read_table(file, options, log, heading_of({roles::product, roles::order}, no_products),
              [&](table& rows, number_reader& numbers) { orders = read_order_rows(rows, numbers, known); },
              {roles::product, roles::order});
   notes.insert(notes.end(), log.notes().begin(), log.notes().end());

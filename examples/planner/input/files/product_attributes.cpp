@@ -6,7 +6,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "planner/input/text/wording.hpp"
+#include "planner/core/wording.hpp"
 
 namespace planner::reading {
 namespace {

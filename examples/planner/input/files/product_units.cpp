@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "planner/core/wording.hpp"
 #include "planner/input/table/columns.hpp"
-#include "planner/input/text/wording.hpp"
 
 namespace planner::reading {
 namespace {

@@ -286,7 +286,7 @@ product_attribute* product_list::column_for(std::string_view role_name) {
   return found == columns.end() ? nullptr : &*found;
 }
 
-product_list read_products(const std::string& path, const read_options& options, file_log& log) {
+product_list read_products(const source& file, const read_options& options, file_log& log) {
   std::vector<role> known{roles::product};
   for (const product_field& field : product_fields) {
     known.push_back(field.column_role);
@@ -294,7 +294,7 @@ product_list read_products(const std::string& path, const read_options& options,
   const name_index no_products;
   product_rows found;
   const table_style style =
-      read_table(path, options, log, heading_of(known, no_products),
+      read_table(file, options, log, heading_of(known, no_products),
                  [&](table& rows, number_reader& numbers) { found = read_product_rows(rows, numbers); },
                  {roles::product, roles::price, roles::cost});
   product_list& list = found.list;

@@ -32,7 +32,7 @@ struct product_list {
   product_attribute* column_for(std::string_view role_name);
 };
 
-product_list read_products(const std::string& path, const read_options& options, file_log& log);
+product_list read_products(const source& file, const read_options& options, file_log& log);
 
 /// For when the other files have been read, and have marked the columns that they use.
 void note_unused_columns(const product_list& list, file_log& log);

@@ -86,7 +86,7 @@ std::vector<newsvendor::supplier> read_supplier_rows(table& rows, number_reader&
 
 }  // namespace
 
-std::vector<newsvendor::supplier> read_suppliers(const std::string& path, const read_options& options,
+std::vector<newsvendor::supplier> read_suppliers(const source& file, const read_options& options,
                                                  file_log& log) {
   const name_index no_products;
   std::vector<newsvendor::supplier> suppliers;
@@ -94,7 +94,7 @@ std::vector<newsvendor::supplier> read_suppliers(const std::string& path, const 
   const std::string terms = fmt::format("{} {} {}", roles::delivery_fee.headings, roles::min_value.headings,
                                         roles::free_from.headings);
   const role any_term{"term", terms};
-  read_table(path, options, log, heading_of({roles::supplier, supplier_name, any_term}, no_products),
+  read_table(file, options, log, heading_of({roles::supplier, supplier_name, any_term}, no_products),
              [&](table& rows, number_reader& numbers) { suppliers = read_supplier_rows(rows, numbers); },
              {any_term});
   return suppliers;

@@ -10,7 +10,7 @@
 namespace planner::reading {
 
 /// Valid suppliers, with names that are not repeated.
-std::vector<newsvendor::supplier> read_suppliers(const std::string& path, const read_options& options,
+std::vector<newsvendor::supplier> read_suppliers(const source& file, const read_options& options,
                                                  file_log& log);
 
 /// Each product's supplier as the suppliers file spells it, or "". Throws if one is unknown.

@@ -7,10 +7,10 @@
 #include <string_view>
 #include <vector>
 
+#include "planner/core/wording.hpp"
 #include "planner/input/table/table.hpp"
 #include "planner/input/text/apostrophe.hpp"
 #include "planner/input/text/numbering.hpp"
-#include "planner/input/text/wording.hpp"
 
 namespace planner::reading {
 

@@ -6,8 +6,8 @@
 #include <array>
 #include <numeric>
 
+#include "planner/core/wording.hpp"
 #include "planner/input/sales/sales_ledger.hpp"
-#include "planner/input/text/wording.hpp"
 
 namespace planner::reading {
 namespace {

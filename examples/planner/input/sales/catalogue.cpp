@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <utility>
 
+#include "planner/core/wording.hpp"
 #include "planner/input/sales/column_contents.hpp"
 #include "planner/input/text/labels.hpp"
-#include "planner/input/text/wording.hpp"
 
 namespace planner::reading {
 namespace {

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <set>
 
+#include "planner/core/wording.hpp"
 #include "planner/input/sales/sales_roles.hpp"
 #include "planner/input/text/date_syntax.hpp"
 #include "planner/input/text/number_syntax.hpp"
-#include "planner/input/text/wording.hpp"
 
 namespace planner::reading {
 

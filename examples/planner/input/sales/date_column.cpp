@@ -6,11 +6,11 @@
 #include <concepts>
 #include <functional>
 
+#include "planner/core/unicode.hpp"
+#include "planner/core/wording.hpp"
 #include "planner/input/sales/column_contents.hpp"
 #include "planner/input/sales/sales_roles.hpp"
 #include "planner/input/text/date_syntax.hpp"
-#include "planner/input/text/unicode.hpp"
-#include "planner/input/text/wording.hpp"
 
 namespace planner::reading {
 namespace {

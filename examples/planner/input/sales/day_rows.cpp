@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <limits>
 
+#include "planner/core/wording.hpp"
 #include "planner/input/sales/column_contents.hpp"
 #include "planner/input/sales/date_column.hpp"
 #include "planner/input/text/labels.hpp"
-#include "planner/input/text/wording.hpp"
 
 namespace planner::reading {
 namespace {

@@ -7,6 +7,7 @@
 #include <tuple>
 #include <utility>
 
+#include "planner/core/wording.hpp"
 #include "planner/input/sales/column_contents.hpp"
 #include "planner/input/sales/date_column.hpp"
 #include "planner/input/sales/quantity_columns.hpp"
@@ -15,7 +16,6 @@
 #include "planner/input/text/date_syntax.hpp"
 #include "planner/input/text/labels.hpp"
 #include "planner/input/text/number_syntax.hpp"
-#include "planner/input/text/wording.hpp"
 
 namespace planner::reading {
 namespace {

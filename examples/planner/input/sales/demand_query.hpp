@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "planner/input/read_options.hpp"
+#include "planner/core/read_options.hpp"
 #include "planner/input/table/columns.hpp"
 #include "planner/input/text/names.hpp"
 

@@ -9,8 +9,8 @@
 #include <set>
 #include <unordered_map>
 
+#include "planner/core/wording.hpp"
 #include "planner/input/sales/sales_ledger.hpp"
-#include "planner/input/text/wording.hpp"
 
 namespace planner::reading {
 namespace {

@@ -5,13 +5,13 @@
 #include <algorithm>
 #include <utility>
 
+#include "planner/core/wording.hpp"
 #include "planner/input/files/forecast_columns.hpp"
 #include "planner/input/files/forecast_rows.hpp"
 #include "planner/input/sales/column_contents.hpp"
 #include "planner/input/sales/sales_roles.hpp"
 #include "planner/input/text/labels.hpp"
 #include "planner/input/text/number_syntax.hpp"
-#include "planner/input/text/wording.hpp"
 
 namespace planner::reading {
 namespace {

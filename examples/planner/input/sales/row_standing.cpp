@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <set>
 
+#include "planner/core/wording.hpp"
 #include "planner/input/sales/column_contents.hpp"
 #include "planner/input/sales/sales_roles.hpp"
 #include "planner/input/text/date_syntax.hpp"
-#include "planner/input/text/wording.hpp"
 
 namespace planner::reading {
 namespace {

@@ -7,13 +7,13 @@
 #include <set>
 #include <utility>
 
+#include "planner/core/wording.hpp"
 #include "planner/input/files/forecast_columns.hpp"
 #include "planner/input/sales/joined_parts.hpp"
 #include "planner/input/sales/sale_rows.hpp"
 #include "planner/input/sales/sales_roles.hpp"
 #include "planner/input/sales/unlabelled_totals.hpp"
 #include "planner/input/table/read_table.hpp"
-#include "planner/input/text/wording.hpp"
 
 namespace planner::reading {
 namespace {
@@ -102,13 +102,10 @@ class files_reader {
   explicit files_reader(const demand_query& query)
       : query_(query), items_(query), calendar_(query.options.date_order) {}
 
-  sales_reading read(const path_list& paths) {
+  sales_reading read(const source_list& files) {
     check_roles(query_.options.map);
-    if (std::ranges::count(paths, "-") > 1) {
-      throw input_error("\"-\", standard input, can be read only once");
-    }
-    for (const std::string& path : paths) {
-      read_file(path, paths.size());
+    for (const source& file : files) {
+      read_file(file, files.size());
     }
     file_log& log = result_.log;
     if (const std::optional<column_choice> choice = unmet_choice()) {
@@ -152,11 +149,11 @@ class files_reader {
     return std::move(result_);
   }
 
-  void read_file(const std::string& path, std::size_t file_count) {
-    file_log log(path);
+  void read_file(const source& file, std::size_t file_count) {
+    file_log log(file.name);
     const auto earlier_parts = std::ssize(parts_);
     const std::size_t earlier_headers = result_.survey.files.size();
-    const table_style style = read_table(path, query_.options, log, demand_headings(query_),
+    const table_style style = read_table(file, query_.options, log, demand_headings(query_),
                                          [&](table& rows, number_reader& numbers) {
                                            parts_.erase(parts_.begin() + earlier_parts, parts_.end());
                                            result_.survey.files.resize(earlier_headers);
@@ -295,11 +292,11 @@ class files_reader {
 
 }  // namespace
 
-sales_reading read_sales_files(const path_list& paths, const demand_query& query) {
-  if (paths.empty()) {
+sales_reading read_sales_files(const source_list& files, const demand_query& query) {
+  if (files.empty()) {
     throw input_error("expected the path of a file, but found none");
   }
-  return files_reader(query).read(paths);
+  return files_reader(query).read(files);
 }
 
 }  // namespace planner::reading

@@ -24,6 +24,6 @@ inline void add_remarks(sales_history& history, const std::vector<std::string>& 
   history.warnings.insert(history.warnings.end(), warnings.begin(), warnings.end());
 }
 
-sales_reading read_sales_files(const path_list& paths, const demand_query& query);
+sales_reading read_sales_files(const source_list& paths, const demand_query& query);
 
 }  // namespace planner::reading

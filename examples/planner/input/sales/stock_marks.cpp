@@ -4,13 +4,13 @@
 
 #include <algorithm>
 
+#include "planner/core/wording.hpp"
 #include "planner/input/sales/sales_roles.hpp"
-#include "planner/input/text/wording.hpp"
 
 namespace planner::reading {
 namespace {
 
-void read_stock_file(const path_list& paths, const role& measure, std::size_t layer, demand_query query,
+void read_stock_file(const source_list& paths, const role& measure, std::size_t layer, demand_query query,
                      sales_reading& sales) {
   raw_history& days = sales.days;
   query.measure = measure;

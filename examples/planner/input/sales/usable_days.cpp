@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "planner/core/wording.hpp"
 #include "planner/input/sales/absent_days.hpp"
 #include "planner/input/sales/stock_marks.hpp"
-#include "planner/input/text/wording.hpp"
 
 namespace planner::reading {
 namespace {

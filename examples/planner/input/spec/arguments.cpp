@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
+#include "planner/core/unicode.hpp"
+#include "planner/core/wording.hpp"
 #include "planner/input/text/names.hpp"
 #include "planner/input/text/number_syntax.hpp"
-#include "planner/input/text/unicode.hpp"
-#include "planner/input/text/wording.hpp"
 
 namespace planner::reading {
 

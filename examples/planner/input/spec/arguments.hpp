@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "planner/input/input_error.hpp"
+#include "planner/core/input_error.hpp"
 
 namespace planner::reading {
 

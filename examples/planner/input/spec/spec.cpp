@@ -13,10 +13,10 @@
 #include <newsvendor/demand/shifted.hpp>
 #include <newsvendor/demand/truncated.hpp>
 
+#include "planner/core/unicode.hpp"
+#include "planner/core/wording.hpp"
 #include "planner/input/spec/families.hpp"
 #include "planner/input/text/names.hpp"
-#include "planner/input/text/unicode.hpp"
-#include "planner/input/text/wording.hpp"
 
 namespace planner {
 namespace reading {

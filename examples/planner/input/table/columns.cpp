@@ -6,9 +6,9 @@
 #include <tuple>
 #include <utility>
 
+#include "planner/core/unicode.hpp"
+#include "planner/core/wording.hpp"
 #include "planner/input/text/number_syntax.hpp"
-#include "planner/input/text/unicode.hpp"
-#include "planner/input/text/wording.hpp"
 
 namespace planner::reading {
 namespace {

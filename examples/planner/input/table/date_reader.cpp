@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "planner/input/text/wording.hpp"
+#include "planner/core/wording.hpp"
 
 namespace planner::reading {
 namespace {

@@ -4,7 +4,7 @@
 #include <array>
 #include <utility>
 
-#include "planner/input/text/unicode.hpp"
+#include "planner/core/unicode.hpp"
 
 namespace planner::reading {
 namespace {

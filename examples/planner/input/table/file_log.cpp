@@ -2,11 +2,11 @@
 
 #include <fmt/format.h>
 
-#include "planner/input/text/wording.hpp"
+#include "planner/core/wording.hpp"
 
 namespace planner::reading {
 
-file_log::file_log(std::string_view path) : name_(path == "-" ? "standard input" : printable(path)) {}
+file_log::file_log(std::string_view name) : name_(printable(name)) {}
 
 input_error file_log::error(std::string_view what) const {
   return input_error{fmt::format("{}: {}", name(), what)};

@@ -7,7 +7,8 @@
 #include <utility>
 #include <vector>
 
-#include "planner/input/input_error.hpp"
+#include "planner/core/input_error.hpp"
+#include "planner/core/wording.hpp"
 
 namespace planner::reading {
 
@@ -29,8 +30,7 @@ struct sheet_facts {
 /// Words all that is said about one file, so that every note and error opens in the same way.
 class file_log {
  public:
-  /// The path "-" is standard input.
-  explicit file_log(std::string_view path);
+  explicit file_log(std::string_view name);
 
   [[nodiscard]] input_error error(std::string_view what) const;
   [[nodiscard]] input_error error(std::size_t line, std::string_view what) const;

@@ -1,12 +1,36 @@
 #include "planner/input/table/read_table.hpp"
 
 #include "planner/input/table/file_kind.hpp"
-#include "planner/input/table/file_source.hpp"
 #include "planner/input/workbook/sheet_source.hpp"
 #include "planner/input/workbook/sheet_text.hpp"
 
 namespace planner::reading {
 namespace {
+
+/// Another source's bytes, of which the first piece can be looked at before it is taken.
+class previewed_bytes : public byte_source {
+ public:
+  explicit previewed_bytes(const source& file)
+      : bytes_(file.open()), has_more_(bytes_->append_to(opening_)) {}
+
+  [[nodiscard]] std::string_view opening() const { return opening_; }
+  [[nodiscard]] std::uintmax_t size() const override { return bytes_->size(); }
+  void rewind() override { bytes_->rewind(); }
+
+  bool append_to(std::string& bytes) override {
+    if (std::exchange(is_opening_taken_, true)) {
+      return bytes_->append_to(bytes);
+    }
+    bytes += std::exchange(opening_, {});
+    return has_more_;
+  }
+
+ private:
+  std::unique_ptr<byte_source> bytes_;
+  std::string opening_;
+  bool has_more_;
+  bool is_opening_taken_ = false;
+};
 
 /// Counting is several times quicker than reading, and fills no memory before it refuses.
 void check_size(byte_source& bytes, file_log& log, const read_options& options,
@@ -34,24 +58,23 @@ table_style read_until_settled(byte_source& bytes, const read_options& options, 
 
 }  // namespace
 
-table_style read_table(const std::string& path, const read_options& options, file_log& log,
+table_style read_table(const source& file, const read_options& options, file_log& log,
                        const heading_test& is_known, const row_reader& read_rows,
                        const std::vector<role>& required) {
   log.set_sheet(std::nullopt);
-  file_source file(path, log);
-  if (!could_be_xlsx(file.opening())) {
-    if (file.size() / 2 > options.limits.cells) {  // A cell that is worth storing takes two bytes at least.
-      check_size(file, log, options, is_known);
+  previewed_bytes bytes(file);
+  if (!could_be_xlsx(bytes.opening())) {
+    if (bytes.size() / 2 > options.limits.cells) {  // A cell that is worth storing takes two bytes at least.
+      check_size(bytes, log, options, is_known);
     }
-    return read_until_settled(file, options, log, is_known, read_rows);
+    return read_until_settled(bytes, options, log, is_known, read_rows);
   }
   const name_index no_products;
   sheet_search search{.required = {is_known}, .is_binding = required.empty() && !options.sheet_is_optional};
   for (const role& each : required) {
     search.required.push_back(heading_of({each}, no_products));
   }
-  const std::unique_ptr<byte_source> sheet =
-      open_sheet(file.seekable_descriptor(options.limits.unpacked_bytes), search, options, log);
+  const std::unique_ptr<byte_source> sheet = open_sheet(bytes, search, options, log);
   read_options sheet_options = options;
   sheet_options.separator = sheet_separator;
   const std::optional<decimal_mark> mark =

@@ -26,7 +26,7 @@ using row_reader = std::function<void(table&, number_reader&)>;
 ///
 /// A file that goes beside the demand names its `required` columns. They tell its sheet in a workbook, so
 /// that --sheet is free for the demand.
-table_style read_table(const std::string& path, const read_options& options, file_log& log,
+table_style read_table(const source& file, const read_options& options, file_log& log,
                        const heading_test& is_known, const row_reader& read_rows,
                        const std::vector<role>& required = {});
 

@@ -6,9 +6,9 @@
 #include <string_view>
 #include <vector>
 
+#include "planner/core/unicode.hpp"
 #include "planner/input/text/number_syntax.hpp"
 #include "planner/input/text/short_number.hpp"
-#include "planner/input/text/unicode.hpp"
 
 namespace planner::reading {
 

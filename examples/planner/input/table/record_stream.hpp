@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "planner/input/read_options.hpp"
+#include "planner/core/read_options.hpp"
 #include "planner/input/table/record.hpp"
 #include "planner/input/table/text_source.hpp"
 

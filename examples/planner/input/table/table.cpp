@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
+#include "planner/core/wording.hpp"
 #include "planner/input/text/date_syntax.hpp"
 #include "planner/input/text/labels.hpp"
-#include "planner/input/text/wording.hpp"
 
 namespace planner::reading {
 

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "planner/input/read_options.hpp"
+#include "planner/core/read_options.hpp"
 #include "planner/input/table/header_search.hpp"
 #include "planner/input/table/record_stream.hpp"
 

@@ -7,9 +7,9 @@
 #include <cstdint>
 #include <utility>
 
+#include "planner/core/unicode.hpp"
+#include "planner/core/wording.hpp"
 #include "planner/input/table/file_kind.hpp"
-#include "planner/input/text/unicode.hpp"
-#include "planner/input/text/wording.hpp"
 
 namespace planner::reading {
 namespace {

@@ -7,7 +7,7 @@
 #include <string>
 #include <type_traits>
 
-#include "planner/input/table/byte_source.hpp"
+#include "planner/core/source.hpp"
 #include "planner/input/table/file_log.hpp"
 
 namespace planner::reading {

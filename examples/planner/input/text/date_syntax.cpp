@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <string>
 
-#include "planner/input/text/unicode.hpp"
-#include "planner/input/text/wording.hpp"
+#include "planner/core/unicode.hpp"
+#include "planner/core/wording.hpp"
 
 namespace planner::reading {
 namespace {

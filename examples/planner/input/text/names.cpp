@@ -4,9 +4,9 @@
 #include <numeric>
 #include <utility>
 
+#include "planner/core/unicode.hpp"
+#include "planner/core/wording.hpp"
 #include "planner/input/text/apostrophe.hpp"
-#include "planner/input/text/unicode.hpp"
-#include "planner/input/text/wording.hpp"
 
 namespace planner::reading {
 namespace {

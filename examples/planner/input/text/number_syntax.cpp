@@ -7,8 +7,8 @@
 #include <cmath>
 #include <string>
 
-#include "planner/input/text/unicode.hpp"
-#include "planner/input/text/wording.hpp"
+#include "planner/core/unicode.hpp"
+#include "planner/core/wording.hpp"
 
 namespace planner::reading {
 namespace {

@@ -9,7 +9,7 @@
 #include <cmath>
 #include <iterator>
 
-#include "planner/input/read_options.hpp"
+#include "planner/core/read_options.hpp"
 #include "planner/input/table/record.hpp"
 #include "planner/input/text/date_syntax.hpp"
 #include "planner/input/text/number_syntax.hpp"

@@ -1,12 +1,11 @@
 #include "planner/input/workbook/package.hpp"
 
 #include <fmt/format.h>
-#include <unistd.h>
 
 #include <new>
 #include <utility>
 
-#include "planner/input/text/wording.hpp"
+#include "planner/core/wording.hpp"
 
 namespace planner::reading {
 namespace {
@@ -20,11 +19,17 @@ std::string_view without_prefix(std::string_view name) { return name.substr(name
 
 }  // namespace
 
-package::package(int descriptor, const file_log& log, std::size_t most_bytes)
+package::package(byte_source& file, const file_log& log, std::size_t most_bytes)
     : log_(log), most_bytes_(most_bytes) {
-  archive_.reset(zip_fdopen(descriptor, 0, nullptr));
+  while (file.append_to(bytes_)) {
+    if (std::max<std::uintmax_t>(file.size(), bytes_.size()) > most_bytes) {
+      throw log.error(fmt::format("the workbook is larger than the limit of {} bytes", most_bytes));
+    }
+  }
+  zip_source_t* const buffer = zip_source_buffer_create(bytes_.data(), bytes_.size(), 0, nullptr);
+  archive_.reset(zip_open_from_source(buffer, ZIP_RDONLY, nullptr));
   if (!archive_) {
-    close(descriptor);
+    zip_source_free(buffer);
     throw damaged("its list of parts cannot be read, as when a file is cut short");
   }
 }

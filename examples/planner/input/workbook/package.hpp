@@ -9,6 +9,7 @@
 #include <string>
 #include <string_view>
 
+#include "planner/core/source.hpp"
 #include "planner/input/table/file_log.hpp"
 
 // A workbook is a zip archive of XML parts (ECMA-376, part 2).
@@ -18,8 +19,8 @@ namespace planner::reading {
 /// The archive. It counts the bytes that come out of it, since the sizes that it declares can be false.
 class package {
  public:
-  /// Takes over the descriptor, of a file that can seek.
-  package(int descriptor, const file_log& log, std::size_t most_bytes);
+  /// Holds all bytes of the file, since an archive is read from its end.
+  package(byte_source& file, const file_log& log, std::size_t most_bytes);
 
   [[nodiscard]] bool has_part(const std::string& name) const;
   [[nodiscard]] input_error damaged(std::string_view what) const;
@@ -33,6 +34,7 @@ class package {
   friend class xml_part;
 
   const file_log& log_;
+  std::string bytes_;
   std::unique_ptr<zip_t, void (*)(zip_t*)> archive_{nullptr, zip_discard};
   std::size_t most_bytes_;
   std::size_t unpacked_ = 0;

@@ -6,9 +6,9 @@
 #include <optional>
 #include <string>
 
+#include "planner/core/wording.hpp"
 #include "planner/input/table/record.hpp"
 #include "planner/input/text/names.hpp"
-#include "planner/input/text/wording.hpp"
 #include "planner/input/workbook/sheet_text.hpp"
 
 namespace planner::reading {
@@ -48,10 +48,8 @@ bool has_required_headings(std::string_view opening, const std::vector<heading_t
 
 class sheet_source : public byte_source {
  public:
-  sheet_source(int descriptor, const sheet_search& search, const read_options& options, file_log& log)
-      : log_(log),
-        archive_(descriptor, log, options.limits.unpacked_bytes),
-        book_(read_workbook(archive_, log)) {
+  sheet_source(byte_source& file, const sheet_search& search, const read_options& options, file_log& log)
+      : log_(log), archive_(file, log, options.limits.unpacked_bytes), book_(read_workbook(archive_, log)) {
     const sheet_entry* const asked = find_sheet(options.sheet, search);
     sheet_ = asked != nullptr ? asked : &choose_sheet(search);
     log.set_sheet(sheet_facts{.name = sheet_->name,
@@ -154,9 +152,9 @@ class sheet_source : public byte_source {
 
 }  // namespace
 
-std::unique_ptr<byte_source> open_sheet(int descriptor, const sheet_search& search,
+std::unique_ptr<byte_source> open_sheet(byte_source& file, const sheet_search& search,
                                         const read_options& options, file_log& log) {
-  return std::make_unique<sheet_source>(descriptor, search, options, log);
+  return std::make_unique<sheet_source>(file, search, options, log);
 }
 
 }  // namespace planner::reading

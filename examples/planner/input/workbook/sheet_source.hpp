@@ -3,8 +3,9 @@
 #include <memory>
 #include <vector>
 
-#include "planner/input/read_options.hpp"
-#include "planner/input/table/byte_source.hpp"
+#include "planner/core/read_options.hpp"
+#include "planner/core/source.hpp"
+#include "planner/input/table/file_log.hpp"
 #include "planner/input/table/header_search.hpp"
 
 namespace planner::reading {
@@ -16,11 +17,11 @@ struct sheet_search {
   bool is_binding = true;
 };
 
-/// The text of one sheet of a workbook, which `log` is told of. Takes over the descriptor.
+/// The text of one sheet of a workbook, which `log` is told of.
 ///
 /// Without --sheet, that is the only visible sheet with content, or else the only one that fits. Where
 /// several fit, it throws.
-std::unique_ptr<byte_source> open_sheet(int descriptor, const sheet_search& search,
+std::unique_ptr<byte_source> open_sheet(byte_source& file, const sheet_search& search,
                                         const read_options& options, file_log& log);
 
 }  // namespace planner::reading

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
+#include "planner/core/wording.hpp"
 #include "planner/input/text/date_syntax.hpp"
-#include "planner/input/text/wording.hpp"
 
 namespace planner::reading {
 namespace {

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "planner/output/answers.hpp"
+#include "planner/core/answers.hpp"
 
 // What the JSON of several commands shares.
 

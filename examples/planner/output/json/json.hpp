@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "planner/output/answers.hpp"
+#include "planner/core/answers.hpp"
 
 namespace planner {
 

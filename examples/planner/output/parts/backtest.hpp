@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "planner/output/answers.hpp"
+#include "planner/core/answers.hpp"
 #include "planner/output/table.hpp"
 
 // What a backtest compared, and what came of it.

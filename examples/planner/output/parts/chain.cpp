@@ -4,14 +4,14 @@
 
 #include <algorithm>
 
-#include "planner/input/text/wording.hpp"
+#include "planner/core/wording.hpp"
 #include "planner/output/parts/sentences.hpp"
 
 namespace planner {
 
 std::string chain_sentence(const plan_answer& answer) {
-  const std::string size = fmt::format("{} with {} in all", reading::counted(answer.shops.size(), "shop"),
-                                       reading::counted(answer.shop.products.size(), "product"));
+  const std::string size = fmt::format("{} with {} in all", counted(answer.shops.size(), "shop"),
+                                       counted(answer.shop.products.size(), "product"));
   if (answer.about.asked.each_shop) {
     return size +
            ", each planned for its own worst days. The objective is the sum of theirs; the other totals are "

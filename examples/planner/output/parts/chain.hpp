@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "planner/output/answers.hpp"
+#include "planner/core/answers.hpp"
 #include "planner/output/table.hpp"
 
 // Each shop's part in the plan of a chain.

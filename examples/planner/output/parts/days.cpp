@@ -5,7 +5,7 @@
 
 #include <array>
 
-#include "planner/input/text/wording.hpp"
+#include "planner/core/wording.hpp"
 #include "planner/output/numbers.hpp"
 
 namespace planner {
@@ -33,13 +33,13 @@ std::string title_for(std::string_view subject, const background& about) {
 }
 
 std::string days_words(const days_used& days) {
-  const std::string counted =
-      days.run_length > 1 ? fmt::format("{} of {} days", reading::counted(days.count, "run"), days.run_length)
-                          : reading::counted(days.count, "day");
+  const std::string count = days.run_length > 1
+                                ? fmt::format("{} of {} days", counted(days.count, "run"), days.run_length)
+                                : counted(days.count, "day");
   if (!days.first || !days.last) {
-    return counted;
+    return count;
   }
-  return fmt::format("{}, {} to {}", counted, date_text(*days.first),
+  return fmt::format("{}, {} to {}", count, date_text(*days.first),
                      date_text(*days.last + std::chrono::days{days.run_length - 1}));
 }
 
@@ -49,8 +49,7 @@ std::string method_words(const day_choice& choice) {
     rules.emplace_back("the same weekday only");
   }
   if (!choice.features.empty()) {
-    rules.push_back((choice.forecast ? "allowing for " : "the nearest in ") +
-                    reading::listed(choice.features));
+    rules.push_back((choice.forecast ? "allowing for " : "the nearest in ") + listed(choice.features));
   }
   if (choice.skip_closed_days) {
     rules.emplace_back("closed days left out");
@@ -64,7 +63,7 @@ std::string method_words(const day_choice& choice) {
 std::string history_sentence(const background& about) {
   const day_choice& choice = about.asked.days;
   if (about.given) {
-    return fmt::format("Forecast: {} in {}{}{}{}.{}", about.given->layout, about.asked.forecast_file,
+    return fmt::format("Forecast: {} in {}{}{}{}.{}", about.given->layout, about.asked.forecast_file.name,
                        about.given->method.empty() ? "" : ", ", about.given->method, method_words(choice),
                        cover_sentence(about));
   }
@@ -76,7 +75,7 @@ std::string history_sentence(const background& about) {
   }
   if (about.forecast && about.forecast->sell_outs > 0) {
     sentence += fmt::format(" Demand counts as at least the sales in {}.",
-                            reading::counted(about.forecast->sell_outs, "sell-out"));
+                            counted(about.forecast->sell_outs, "sell-out"));
   }
   return sentence + cover_sentence(about);
 }

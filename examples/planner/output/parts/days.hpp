@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-#include "planner/output/answers.hpp"
+#include "planner/core/answers.hpp"
 
 // Which days an answer is for, and which it rests on.
 

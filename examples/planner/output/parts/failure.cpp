@@ -7,7 +7,7 @@
 #include <cmath>
 #include <utility>
 
-#include "planner/input/text/wording.hpp"
+#include "planner/core/wording.hpp"
 #include "planner/output/parts/sentences.hpp"
 #include "planner/output/parts/terms.hpp"
 
@@ -48,11 +48,11 @@ std::string conflict_sentence(const std::vector<named_rules_of_kind>& conflict) 
   for (const auto& [kind, names] : conflict) {
     if (kind == nv::rule_kind::limit && names.size() <= most_limits_spelt_out) {
       std::ranges::transform(names, std::back_inserter(rules),
-                             [](const std::string& name) { return "the limit " + reading::in_quotes(name); });
+                             [](const std::string& name) { return "the limit " + in_quotes(name); });
     } else if (kind == nv::rule_kind::limit) {
-      rules.push_back("the limits " + reading::listed_in_quotes(names));
+      rules.push_back("the limits " + listed_in_quotes(names));
     } else if (!names.empty()) {
-      rules.push_back(fmt::format("the {} of {}", nv::to_string(kind), reading::listed_in_quotes(names)));
+      rules.push_back(fmt::format("the {} of {}", nv::to_string(kind), listed_in_quotes(names)));
     }
   }
   if (rules.size() == 1) {
@@ -119,8 +119,7 @@ std::string failure_sentence(const order_answer& answer) {
 }
 
 std::string failure_sentence(const shop_answer& answer) {
-  return (answer.failed_shop.empty() ? ""
-                                     : fmt::format("Shop {}: ", reading::in_quotes(answer.failed_shop))) +
+  return (answer.failed_shop.empty() ? "" : fmt::format("Shop {}: ", in_quotes(answer.failed_shop))) +
          why_no_plan(answer);
 }
 

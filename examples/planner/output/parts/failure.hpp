@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "planner/output/answers.hpp"
+#include "planner/core/answers.hpp"
 
 // Why there is no answer, and what would give one.
 

@@ -8,7 +8,7 @@
 #include <cmath>
 #include <tuple>
 
-#include "planner/input/text/wording.hpp"
+#include "planner/core/wording.hpp"
 #include "planner/output/parts/sentences.hpp"
 #include "planner/output/parts/terms.hpp"
 
@@ -47,7 +47,7 @@ std::string limits_sentence(const plan_answer& answer) {
   return fmt::format(
       "{} of {} {} the plan back. The last two columns are the change in {}profit on planning again{} with "
       "that bound moved.{}",
-      binding, reading::counted(study.effects.size(), "limit"), binding == 1 ? "holds" : "hold",
+      binding, counted(study.effects.size(), "limit"), binding == 1 ? "holds" : "hold",
       answer.about.asked.each_shop ? "the shop's " : "",
       study.relaxed ? fmt::format(", without {},", indivisible_words(answer.shop)) : "",
       gaps ? gaps_remark(study) : "");

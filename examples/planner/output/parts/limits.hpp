@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "planner/output/answers.hpp"
+#include "planner/core/answers.hpp"
 #include "planner/output/table.hpp"
 
 // What the limits do to a plan.

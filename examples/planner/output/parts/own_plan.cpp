@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "planner/input/text/wording.hpp"
+#include "planner/core/wording.hpp"
 #include "planner/output/parts/sentences.hpp"
 #include "planner/output/parts/terms.hpp"
 
@@ -14,7 +14,7 @@ namespace {
 constexpr std::size_t most_breaches_listed = 20;
 
 std::string breach_words(const nv::rule_breach& breach, const nv::assortment& shop) {
-  const std::string owner = reading::in_quotes(owner_of_rule(breach.kind, breach.index, shop));
+  const std::string owner = in_quotes(owner_of_rule(breach.kind, breach.index, shop));
   const std::string required = exact_text(breach.required);
   const std::string actual = amount_text(breach.actual);
   const auto of_owner = [&](const std::string& found) {
@@ -50,9 +50,8 @@ std::string own_plan_sentence(const plan_answer& answer) {
 }
 
 std::string rules_sentence(const own_plan& own) {
-  return own.breaches.empty()
-             ? "Your plan keeps every rule."
-             : fmt::format("Your plan breaks {}:", reading::counted(own.breaches.size(), "rule"));
+  return own.breaches.empty() ? "Your plan keeps every rule."
+                              : fmt::format("Your plan breaks {}:", counted(own.breaches.size(), "rule"));
 }
 
 std::vector<std::string> broken_rules(const plan_answer& answer) {

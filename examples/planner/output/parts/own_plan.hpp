@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "planner/output/answers.hpp"
+#include "planner/core/answers.hpp"
 #include "planner/output/table.hpp"
 
 // How the orders of `plan --at` compare with the best plan.

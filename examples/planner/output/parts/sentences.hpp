@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "planner/output/answers.hpp"
+#include "planner/core/answers.hpp"
 #include "planner/output/numbers.hpp"
 
 // The answers in a shopkeeper's words, shared by the terminal and the report. All of it is plain text.

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "planner/input/text/wording.hpp"
+#include "planner/core/wording.hpp"
 #include "planner/output/numbers.hpp"
 #include "planner/output/table.hpp"
 #include "planner/output/text.hpp"
@@ -13,8 +13,8 @@ namespace {
 
 std::string survey_headline(const sales_survey& survey) {
   const std::vector<std::chrono::sys_days>& dates = survey.history.dates;
-  return fmt::format("Sales of {} on {}{}", reading::counted(survey.products.size(), "product"),
-                     reading::counted(static_cast<std::size_t>(survey.history.demand.rows()), "day"),
+  return fmt::format("Sales of {} on {}{}", counted(survey.products.size(), "product"),
+                     counted(static_cast<std::size_t>(survey.history.demand.rows()), "day"),
                      dates.empty()
                          ? ", without dates"
                          : fmt::format(", {} to {}", date_text(dates.front()), date_text(dates.back())));
@@ -23,7 +23,7 @@ std::string survey_headline(const sales_survey& survey) {
 std::string layout_words(const file_survey& file) {
   std::string words = file.layout;
   for (const auto& [role, heading] : file.columns) {
-    words += fmt::format("; {} from {}", role, reading::in_quotes(heading));
+    words += fmt::format("; {} from {}", role, in_quotes(heading));
   }
   return words;
 }
@@ -36,7 +36,7 @@ std::string files_text(const std::vector<file_survey>& files) {
     names.push_back(files[index].name);
     const std::string layout = layout_words(files[index]);
     if (index + 1 == files.size() || layout_words(files[index + 1]) != layout) {
-      text += paragraph(fmt::format("{}: {}.", reading::listed(names), layout));
+      text += paragraph(fmt::format("{}: {}.", listed(names), layout));
       names.clear();
     }
   }
@@ -71,7 +71,7 @@ std::string as_text(const inspect_answer& answer) {
   text += '\n' + aligned(sales_table(survey)) + '\n';
   text += survey.history.notes.empty() ? "Nothing was left out.\n" : "Left out or assumed:\n";
   for (const std::string& note : survey.history.notes) {
-    text += "- " + reading::printable(note) + '\n';
+    text += "- " + printable(note) + '\n';
   }
   return text;
 }

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "planner/output/answers.hpp"
+#include "planner/core/answers.hpp"
 #include "planner/output/table.hpp"
 
 // The tables of the answers, shared by the terminal and the report.

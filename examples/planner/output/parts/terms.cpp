@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "planner/input/text/wording.hpp"
+#include "planner/core/wording.hpp"
 #include "planner/output/parts/sentences.hpp"
 
 namespace planner {
@@ -93,7 +93,7 @@ std::string floors_sentence(const plan_answer& answer) {
   for (const std::size_t index : cost.binding) {
     names.push_back(answer.shop.names[index]);
   }
-  return fmt::format("The floors on service raise the order of {}. {}", reading::listed_in_quotes(names),
+  return fmt::format("The floors on service raise the order of {}. {}", listed_in_quotes(names),
                      floors_cost_words("plan", answer.about, answer.chosen->figures,
                                        cost.change->expected_profit, cost.change->tail_profit));
 }

@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-#include "planner/output/answers.hpp"
+#include "planner/core/answers.hpp"
 #include "planner/output/table.hpp"
 
 // Suppliers' terms, and floors on service.
