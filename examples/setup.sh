@@ -14,7 +14,7 @@ cores=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc 2>/dev/null || getconf _NPROCESSORS_
 
 library_packages=(g++ cmake ninja-build libboost-math-dev libeigen3-dev)
 planner_packages=("${library_packages[@]}" libcli11-dev libfast-float-dev libfmt-dev libutf8proc-dev
-  nlohmann-json3-dev libzip-dev libexpat1-dev)
+  nlohmann-json3-dev libzip-dev libexpat1-dev tzdata)
 solver_packages=(coinor-libclp-dev libglpk-dev)
 test_packages=("${planner_packages[@]}" "${solver_packages[@]}" catch2 coinor-clp coinor-cbc glpk-utils
   chromium python3)
@@ -55,6 +55,7 @@ has_package() {
     coinor-clp) has_command clp ;;
     coinor-cbc) has_command cbc ;;
     libzip-dev) has_header zip.h ;;
+    tzdata) [[ -e ${TZDIR:-/usr/share/zoneinfo}/Europe/London ]] ;;
     libexpat1-dev) has_header expat.h ;;
     glpk-utils) has_command glpsol ;;
     libboost-math-dev) has_header boost/math/distributions.hpp ;;

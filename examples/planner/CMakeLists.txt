@@ -49,7 +49,8 @@ function(newsvendor_add_planner_part name)
   target_sources(newsvendor_planner_code INTERFACE $<TARGET_OBJECTS:planner_${name}>)
 endfunction()
 
-newsvendor_add_planner_part(reading core/*.cpp input/*.cpp cli/file_source.cpp)
+newsvendor_add_planner_part(reading core/*.cpp input/*.cpp cli/file_source.cpp cli/option_values.cpp
+                            cli/time_zone.cpp)
 newsvendor_add_planner_part(commands commands/*.cpp)
 newsvendor_add_planner_part(output output/*.cpp)
 newsvendor_add_planner_part(cli cli/command_line.cpp cli/delivery.cpp cli/files.cpp cli/interpret.cpp cli/long_work.cpp)

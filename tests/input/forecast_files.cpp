@@ -98,8 +98,7 @@ TEST_CASE("--map chooses among several models") {
   const std::string text =
       "unique_id,ds,A,A-lo-80,A-hi-80,B,B-lo-80,B-hi-80\nrye,2025-06-02,2,1,3,20,10,40\n";
   CHECK_REFUSED(read_given(text), "--map forecast=\"A\"");
-  CHECK(quantile_of(read_given(text, {}, for_june_2, {.map = {planner::parse_column_choice("forecast=B")}}),
-                    0.5) == 20);
+  CHECK(quantile_of(read_given(text, {}, for_june_2, {.map = {{"forecast", "B"}}}), 0.5) == 20);
 }
 
 TEST_CASE("crossing quantiles are sorted, and demand below zero is clipped") {

@@ -140,15 +140,15 @@ TEST_CASE("demand is neither negative nor money") {
 }
 
 TEST_CASE("the values of flags are read, or refused under the flag's name") {
-  CHECK(planner::parse_decimal_mark("Comma") == planner::decimal_mark::comma);
-  CHECK(planner::parse_date_order("mdy") == planner::date_order::month_first);
-  CHECK(planner::parse_separator("tab") == '\t');
-  CHECK(planner::parse_separator(";") == ';');
+  CHECK(option("--decimal", "Comma").decimal == planner::decimal_mark::comma);
+  CHECK(option("--date-order", "mdy").date_order == planner::date_order::month_first);
+  CHECK(option("--separator", "tab").separator == '\t');
+  CHECK(option("--separator", ";").separator == ';');
   CHECK(planner::parse_number_argument("--price", "-1.5e2") == -150);
   CHECK(planner::parse_date_argument("--since", "1970-01-03").time_since_epoch().count() == 2);
-  CHECK_REFUSED(planner::parse_decimal_mark("both"), "--decimal: found \"both\"");
-  CHECK_REFUSED(planner::parse_date_order("ydm"), "--date-order");
-  CHECK_REFUSED(planner::parse_separator("\""), "--separator");
+  CHECK_REFUSED(option("--decimal", "both"), "--decimal: found \"both\"");
+  CHECK_REFUSED(option("--date-order", "ydm"), "--date-order");
+  CHECK_REFUSED(option("--separator", "\""), "--separator");
   CHECK_REFUSED(planner::parse_number_argument("--price", "1,5"), "--price: found \"1,5\"");
   CHECK_REFUSED(planner::parse_number_argument("--price", "nan"), "finite");
   CHECK_REFUSED(planner::parse_date_argument("--since", "2023-02-29"), "--since");

@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "input/scratch_file.hpp"
+#include "planner/cli/option_values.hpp"
 #include "planner/core/wording.hpp"
-#include "planner/input/option_values.hpp"
 #include "planner/input/shop.hpp"
 #include "planner/input/spec.hpp"
 #include "support/catch.hpp"
@@ -21,6 +21,12 @@ using days = std::vector<std::vector<double>>;
 using texts = std::vector<std::string>;
 
 inline const planner::history_request by_date{.dates_matter = true};
+
+inline planner::read_options option(std::string_view flag, const std::string& value) {
+  planner::read_options options;
+  planner::set_read_option(options, flag, value);
+  return options;
+}
 
 inline planner::sales_history read_demand(std::string_view text, const texts& products = {"rye", "bun"},
                                           const planner::history_request& request = {},

@@ -14,8 +14,8 @@
 #include <vector>
 
 #include "planner/cli/command_line.hpp"
+#include "planner/cli/option_values.hpp"
 #include "planner/core/input_error.hpp"
-#include "planner/input/option_values.hpp"
 
 namespace planner {
 

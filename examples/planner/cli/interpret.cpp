@@ -141,23 +141,12 @@ day_choice days_from(const flag_values& given, command asked) {
 }
 
 read_options reading_from(const flag_values& given) {
-  read_options reading{
-      .encoding = given.text("--encoding"), .sheet = given.text("--sheet"), .shop = given.text("--shop")};
-  std::ranges::transform(given.texts("--map"), std::back_inserter(reading.map), parse_column_choice);
-  if (given.has("--overlap")) {
-    reading.overlap = parse_overlap(given.text("--overlap"));
-  }
-  if (given.has("--absent-days")) {
-    reading.absent_days = parse_absent_days(given.text("--absent-days"));
-  }
-  if (given.has("--decimal")) {
-    reading.decimal = parse_decimal_mark(given.text("--decimal"));
-  }
-  if (given.has("--date-order")) {
-    reading.date_order = parse_date_order(given.text("--date-order"));
-  }
-  if (given.has("--separator")) {
-    reading.separator = parse_separator(given.text("--separator"));
+  read_options reading;
+  for (const flag_entry& flag : flags) {
+    for (const std::string& value :
+         flag.group == "Reading" ? given.texts(flag.name) : std::vector<std::string>()) {
+      set_read_option(reading, flag.name, value);
+    }
   }
   return reading;
 }

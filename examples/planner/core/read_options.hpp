@@ -2,6 +2,7 @@
 
 #include <chrono>
 #include <cstddef>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -20,6 +21,9 @@ struct column_choice {
   std::string role{};
   std::string heading{};
 };
+
+/// The offset from UTC that holds from each moment on. The first moment is the earliest that there is.
+using time_zone = std::map<std::chrono::sys_seconds, std::chrono::seconds>;
 
 /// A file beyond any of these is refused.
 struct size_limits {
@@ -44,6 +48,9 @@ struct read_options {
   /// --absent-days: for calendar days without a row. If it is not set they are closed, with a warning where
   /// they do not look so.
   std::optional<absent_days_rule> absent_days{};
+  /// --day-starts: a sale before this time of day belongs to the day before.
+  std::optional<std::chrono::minutes> day_starts{};
+  time_zone zone{};                ///< --time-zone; empty if it is not given.
   bool sheet_is_optional = false;  ///< Another file has the sheet, so this one need not.
 };
 

@@ -19,6 +19,13 @@ sales_history read_history(const source_list& files, const std::vector<std::stri
 sales_history read_one_history(const source_list& files, const std::string& column,
                                const history_request& request = {}, const read_options& options = {});
 
+/// For a front that holds a row for each day as numbers already. `held` has the `demand` of the `products`,
+/// at least 0 or NaN, and may have ascending `dates`, `weights` and the request's `features`. The result,
+/// with its notes and warnings, is what a wide file of that `name` would give.
+sales_history history_of(const std::string& name, sales_history held,
+                         const std::vector<std::string>& products, const history_request& request = {},
+                         const read_options& options = {});
+
 /// Reads every product that the files hold. With `by_shop`, those of different shops are not added up.
 sales_survey survey_sales(const source_list& files, const history_request& request = {},
                           const read_options& options = {}, bool by_shop = false);

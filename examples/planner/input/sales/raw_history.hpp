@@ -20,6 +20,8 @@ class growing_matrix {
  public:
   growing_matrix() = default;
   explicit growing_matrix(std::size_t columns) : cells_(0, static_cast<Eigen::Index>(columns)) {}
+  explicit growing_matrix(day_matrix cells)
+      : cells_(std::move(cells)), rows_(static_cast<std::size_t>(cells_.rows())) {}
 
   [[nodiscard]] std::size_t rows() const { return rows_; }
   [[nodiscard]] std::size_t columns() const { return static_cast<std::size_t>(cells_.cols()); }

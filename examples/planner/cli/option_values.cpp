@@ -1,15 +1,17 @@
-#include "planner/input/option_values.hpp"
+#include "planner/cli/option_values.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>
 
+#include "planner/cli/time_zone.hpp"
 #include "planner/core/input_error.hpp"
 #include "planner/core/unicode.hpp"
 #include "planner/core/wording.hpp"
 #include "planner/input/text/date_syntax.hpp"
 #include "planner/input/text/number_syntax.hpp"
+#include "planner/input/text/time_syntax.hpp"
 
 namespace planner {
 namespace {
@@ -17,8 +19,6 @@ namespace {
 input_error flag_value_error(std::string_view flag, std::string_view text, std::string_view expected) {
   return input_error{fmt::format("{}: {}", flag, found_but_expected(text, expected))};
 }
-
-}  // namespace
 
 decimal_mark parse_decimal_mark(std::string_view text) {
   const std::string word = folded(text);
@@ -84,6 +84,56 @@ column_choice parse_column_choice(std::string_view text) {
   column_choice choice{folded(text.substr(0, sign)), std::string(trimmed(text.substr(sign + 1)))};
   std::ranges::replace(choice.role, '-', '_');
   return choice;
+}
+
+std::chrono::minutes parse_day_start(std::string_view text) {
+  const std::optional<reading::written_time> time = reading::parse_time(trimmed(text));
+  if (!time || time->utc_offset) {
+    throw flag_value_error("--day-starts", text, "a time of day as HH:MM, such as 05:00");
+  }
+  return std::chrono::floor<std::chrono::minutes>(time->since_midnight);
+}
+
+time_zone parse_time_zone(const std::string& text) {
+  if (const std::optional<std::chrono::minutes> offset = reading::parse_utc_offset(text)) {
+    return {{std::chrono::sys_seconds::min(), *offset}};
+  }
+  time_zone zone = load_time_zone(text);
+  if (zone.empty()) {
+    throw flag_value_error("--time-zone", text,
+                           "an offset such as +10:00, or a name such as Australia/Sydney (Debian: tzdata)");
+  }
+  return zone;
+}
+
+}  // namespace
+
+void set_read_option(read_options& options, std::string_view flag, const std::string& value) {
+  if (flag == "--map") {
+    options.map.push_back(parse_column_choice(value));
+  } else if (flag == "--overlap") {
+    options.overlap = parse_overlap(value);
+  } else if (flag == "--absent-days") {
+    options.absent_days = parse_absent_days(value);
+  } else if (flag == "--day-starts") {
+    options.day_starts = parse_day_start(value);
+  } else if (flag == "--time-zone") {
+    options.zone = parse_time_zone(value);
+  } else if (flag == "--decimal") {
+    options.decimal = parse_decimal_mark(value);
+  } else if (flag == "--date-order") {
+    options.date_order = parse_date_order(value);
+  } else if (flag == "--separator") {
+    options.separator = parse_separator(value);
+  } else if (flag == "--encoding") {
+    options.encoding = value;
+  } else if (flag == "--sheet") {
+    options.sheet = value;
+  } else if (flag == "--shop") {
+    options.shop = value;
+  } else {
+    throw input_error(fmt::format("{} is no option for reading", in_quotes(flag)));
+  }
 }
 
 std::chrono::sys_days parse_date_argument(std::string_view flag, std::string_view text) {

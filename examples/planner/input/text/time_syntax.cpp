@@ -1,0 +1,140 @@
+#include "planner/input/text/time_syntax.hpp"
+
+#include <algorithm>
+#include <array>
+#include <string>
+#include <utility>
+
+#include "planner/core/unicode.hpp"
+#include "planner/core/wording.hpp"
+#include "planner/input/text/date_syntax.hpp"
+#include "planner/input/text/number_syntax.hpp"
+
+namespace planner::reading {
+namespace {
+
+/// Abbreviations that name one offset, in hours. "CST", "IST" and "BST" name several, and are not here.
+constexpr auto zone_hours = std::to_array<std::pair<std::string_view, int>>({{"Z z UTC utc GMT gmt WET", 0},
+                                                                             {"CET MEZ WEST", 1},
+                                                                             {"CEST MESZ EET", 2},
+                                                                             {"EEST", 3},
+                                                                             {"JST KST", 9},
+                                                                             {"AEST", 10},
+                                                                             {"AEDT", 11},
+                                                                             {"EDT", -4},
+                                                                             {"EST", -5},
+                                                                             {"MDT", -6},
+                                                                             {"MST PDT", -7},
+                                                                             {"PST", -8}});
+
+/// Takes one or two digits off the front of the text.
+std::optional<int> take_digits(std::string_view& text) {
+  std::optional<int> value;
+  for (int count = 0; count < 2 && !text.empty() && is_digit(text.front()); ++count) {
+    value = 10 * value.value_or(0) + (text.front() - '0');
+    text.remove_prefix(1);
+  }
+  return value;
+}
+
+/// Takes the first of these words that opens the text, and the spaces after it.
+bool take_any(std::string_view& text, std::initializer_list<std::string_view> words) {
+  const auto* const word =
+      std::ranges::find_if(words, [&](std::string_view each) { return text.starts_with(each); });
+  if (word != words.end()) {
+    text.remove_prefix(std::min(text.find_first_not_of(' ', word->size()), text.size()));
+  }
+  return word != words.end();
+}
+
+/// Whether the text opens with a word for the afternoon or for the morning, which is taken off.
+std::optional<bool> take_half_of_day(std::string_view& text) {
+  if (take_any(text, {"PM", "pm", "p.m.", "p. m.", "P.M.", "午後", "下午", "오후"})) {
+    return true;
+  }
+  return take_any(text, {"AM", "am", "a.m.", "a. m.", "A.M.", "午前", "上午", "오전"}) ? std::optional(false)
+                                                                                       : std::nullopt;
+}
+
+}  // namespace
+
+std::optional<std::chrono::minutes> parse_utc_offset(std::string_view text) {
+  for (const auto& [names, hours] : zone_hours) {
+    if (has_word(names, text)) {
+      return std::chrono::hours(hours);
+    }
+  }
+  constexpr int furthest_hours = 14;
+  take_any(text, {"UTC", "GMT"});
+  const int sign = text.starts_with('-') ? -1 : 1;
+  const std::optional<int> hours = take_any(text, {"+", "-"}) ? take_digits(text) : std::nullopt;
+  take_any(text, {":"});
+  const int minutes = take_digits(text).value_or(0);
+  if (!hours || *hours > furthest_hours || minutes >= 60 || !text.empty()) {
+    return std::nullopt;
+  }
+  return std::chrono::minutes(sign * (60 * *hours + minutes));
+}
+
+std::optional<written_time> parse_time(std::string_view text) {
+  std::optional<bool> is_afternoon =
+      text.empty() || is_digit(text.front()) ? std::nullopt : take_half_of_day(text);
+  const std::optional<int> hours = take_digits(text);
+  const bool has_mark = take_any(text, {":", ".", "h", "時"});
+  const int minutes = has_mark ? take_digits(text).value_or(0) : 0;
+  const int seconds = has_mark && take_any(text, {":", ".", "分"}) ? take_digits(text).value_or(0) : 0;
+  if (has_mark && take_any(text, {".", ","})) {
+    text.remove_prefix(std::min(text.find_first_not_of("0123456789"), text.size()));
+  }
+  if (!text.empty()) {
+    text = trimmed(text);
+    is_afternoon = is_afternoon ? is_afternoon : take_half_of_day(text);
+    take_any(text, {"Uhr", "秒"});
+  }
+  const std::optional<std::chrono::minutes> offset = text.empty() ? std::nullopt : parse_utc_offset(text);
+  if (!hours || *hours > 23 || minutes > 59 || seconds > 60 || !(has_mark || is_afternoon) ||
+      (!offset && std::ranges::any_of(text, is_digit))) {
+    return std::nullopt;
+  }
+  const int hour = is_afternoon && *hours <= 12 ? *hours % 12 + (*is_afternoon ? 12 : 0) : *hours;
+  return written_time{std::chrono::seconds(3600 * hour + 60 * minutes + seconds), offset};
+}
+
+std::optional<written_time> time_in_stamp(std::string_view text) {
+  constexpr std::chrono::seconds day = std::chrono::days(1);
+  constexpr std::size_t unix_digits = 10;
+  constexpr std::size_t compact_digits = std::string_view("YYYYMMDDhhmmss").size();
+  const std::string_view date = without_time(text);
+  if (date.size() < text.size() && (date.empty() || is_ascii(date.back()))) {
+    return parse_time(text.substr(date.size() + 1));
+  }
+  if (parse_numeric_date(text)) {
+    const std::size_t digits = std::min(text.find_first_of(".,"), text.size());
+    const auto number = [&](std::size_t from, std::size_t count) {
+      return std::stoll(std::string(text.substr(from, count)));
+    };
+    if (digits == compact_digits) {
+      return written_time{std::chrono::seconds(3600 * number(8, 2) + 60 * number(10, 2) + number(12, 2)) %
+                          day};
+    }
+    if (digits >= unix_digits) {
+      return written_time{std::chrono::seconds(number(0, unix_digits)) % day, std::chrono::minutes(0)};
+    }
+    const std::optional<double> share =
+        digits < text.size() ? parse_plain_number("0." + std::string(text.substr(digits + 1))) : std::nullopt;
+    return share ? std::optional(written_time{std::chrono::round<std::chrono::seconds>(*share * day) % day})
+                 : std::nullopt;
+  }
+  // A time in a rarer style follows or leads its date, after a space.
+  for (std::size_t gap = text.find(' '); gap != std::string_view::npos; gap = text.find(' ', gap + 1)) {
+    for (const auto& [time, rest] : {std::pair(text.substr(gap + 1), text.substr(0, gap)),
+                                     std::pair(text.substr(0, gap), text.substr(gap + 1))}) {
+      if (const std::optional<written_time> found = parse_time(time); found && parse_calendar_date(rest)) {
+        return found;
+      }
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace planner::reading
