@@ -43,17 +43,18 @@ function(newsvendor_add_planner_part name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${ARGN})
   add_library(planner_${name} OBJECT ${sources})
   newsvendor_compile_together(planner_${name})
+  set_target_properties(planner_${name} PROPERTIES POSITION_INDEPENDENT_CODE ON)  # For Python's extension.
   target_link_libraries(planner_${name} PUBLIC newsvendor_planner_settings)
   # -O3 would take much longer to build, and gains only in the library's loops.
   target_compile_options(planner_${name} PRIVATE "$<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU,Clang>>:-O2>")
   target_sources(newsvendor_planner_code INTERFACE $<TARGET_OBJECTS:planner_${name}>)
 endfunction()
 
-newsvendor_add_planner_part(reading core/*.cpp input/*.cpp cli/file_source.cpp cli/option_values.cpp
-                            cli/time_zone.cpp)
-newsvendor_add_planner_part(commands commands/*.cpp)
+newsvendor_add_planner_part(reading core/unicode.cpp core/wording.cpp input/*.cpp cli/file_source.cpp
+                            cli/option_values.cpp cli/time_zone.cpp)
+newsvendor_add_planner_part(commands core/numbers.cpp core/request.cpp core/sentences.cpp commands/*.cpp)
 newsvendor_add_planner_part(output output/*.cpp)
-newsvendor_add_planner_part(cli cli/command_line.cpp cli/delivery.cpp cli/files.cpp cli/interpret.cpp cli/long_work.cpp)
+newsvendor_add_planner_part(cli cli/command_line.cpp cli/files.cpp cli/interpret.cpp cli/long_work.cpp cli/program.cpp)
 
 add_executable(newsvendor_planner cli/main.cpp)
 set_target_properties(newsvendor_planner PROPERTIES OUTPUT_NAME newsvendor)

@@ -1,5 +1,5 @@
+#include "planner/core/numbers.hpp"
 #include "planner/output/csv.hpp"
-#include "planner/output/numbers.hpp"
 #include "planner/output/table.hpp"
 #include "planner/program.hpp"
 #include "support/catch.hpp"

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <filesystem>
 
 #include "planner/cli/file_source.hpp"
 #include "planner/cli/flag_values.hpp"
@@ -35,6 +36,12 @@ constexpr bool built_with_glpk = true;
 #else
 constexpr bool built_with_glpk = false;
 #endif
+
+/// A file wins over a SPEC of the same name.
+bool names_distribution(const std::string& value) {
+  std::error_code ignored;
+  return !std::filesystem::exists(value, ignored) && is_spec(value);
+}
 
 /// The name of the objective that the flags ask for, if they ask for one.
 std::optional<std::string_view> objective_asked_for(const flag_values& given) {
@@ -183,7 +190,7 @@ common_terms terms_from(const flag_values& given, command asked) {
     given.require(share >= 0 && share <= 1, flag, "a share from 0 to 1, such as 0.9");
     return share;
   };
-  const bool random_yield = is_spec(given.text("--yield"));
+  const bool random_yield = names_distribution(given.text("--yield"));
   given.require(!random_yield || asked == command::order, "--yield",
                 "a share: a distribution is for one product, with order");
   const common_terms terms{.whole_units = given.has("--whole-units"),
@@ -232,7 +239,7 @@ void refuse_standard_input_twice(const command_line& line) {
 
 void complete_order(const flag_values& given, request& asked) {
   asked.product = product_from(given, asked.terms);
-  if (is_spec(given.text("--yield"))) {
+  if (names_distribution(given.text("--yield"))) {
     asked.yield_spec = given.text("--yield");
     given.refuse("--sensitivity", "needs --yield as a share, not a distribution");
   }
@@ -243,7 +250,7 @@ void complete_order(const flag_values& given, request& asked) {
   given.require(!std::holds_alternative<nv::min_shortfall>(asked.objective) &&
                     !std::holds_alternative<nv::min_maximal_loss>(asked.objective),
                 "--objective", "mean-cvar, expected-profit or cvar; the others are for the command plan");
-  if (std::ranges::none_of(given.texts("--demand"), is_spec)) {
+  if (std::ranges::none_of(given.texts("--demand"), names_distribution)) {
     return;
   }
   if (asked.demand.size() > 1) {
@@ -292,7 +299,7 @@ void take_forecast_file(const flag_values& given, request& asked) {
 
 /// Scarf's order, for a mean and a standard deviation alone, knows only the classical objective.
 std::string_view usual_objective(const command_line& line, const flag_values& given) {
-  const bool moments = line.command == command::order && is_spec(given.text("--demand")) &&
+  const bool moments = line.command == command::order && names_distribution(given.text("--demand")) &&
                        std::holds_alternative<demand_moments>(parse_spec(given.text("--demand")).demand);
   if (!moments) {
     return "mean-cvar";
@@ -331,10 +338,8 @@ request request_from(const command_line& line) {
                 .backtest_days = given.count("--days", 1, most_days).value_or(0),
                 .days_ahead = static_cast<int>(given.count("--days-ahead", 1, longest_run).value_or(1)),
                 .closed_loop = given.has("--closed-loop"),
-                .json = given.has("--json"),
-                .output = given.text("--output"),
-                .report = given.text("--report"),
-                .write_lp = given.text("--write-lp")};
+                .wants_report = given.has("--report"),
+                .wants_lp = given.has("--write-lp")};
   if (const std::optional<double> lambda = given.number("--lambda");
       lambda && !std::holds_alternative<nv::mean_cvar>(asked.objective)) {
     nv::validate(nv::mean_cvar{.lambda = *lambda});

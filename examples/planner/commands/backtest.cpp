@@ -4,7 +4,6 @@
 
 #include <newsvendor/history/diagnostics.hpp>
 
-#include "planner/cli/delivery.hpp"
 #include "planner/commands/commands.hpp"
 #include "planner/commands/demand/day_selection.hpp"
 #include "planner/commands/demand/day_warnings.hpp"
@@ -13,8 +12,6 @@
 #include "planner/commands/shop_job.hpp"
 #include "planner/commands/solving.hpp"
 #include "planner/core/wording.hpp"
-#include "planner/output/page/report.hpp"
-#include "planner/output/sheets.hpp"
 
 namespace planner {
 namespace {
@@ -79,9 +76,12 @@ void conclude_without_plan(const loaded_shop& loaded, const past_days& past, sho
   job.conclude(nv::status::infeasible, {answer.shop, demand.scenarios(), asked.objective}, answer);
 }
 
-backtest_answer answer_backtest(const request& asked, const loaded_shop& loaded) {
+}  // namespace
+
+backtest_answer answer_backtest(const request& asked, const work_hooks& hooks) {
+  const shop_input loaded = load_shop(asked);
   backtest_answer answer{blank_answer(asked, loaded)};
-  shop_job job(asked);
+  shop_job job(asked, hooks);
   const past_days past(loaded.history, asked);
   const auto show_progress = [&](std::size_t done) {
     job.show(fmt::format("Scored {} of {} days; Ctrl-C takes those", done, asked.backtest_days));
@@ -107,21 +107,6 @@ backtest_answer answer_backtest(const request& asked, const loaded_shop& loaded)
     describe_scored_days(past, loaded.history, answer);
   }
   return answer;
-}
-
-}  // namespace
-
-exit_status run_backtest(const request& asked) {
-  const backtest_answer answer = answer_backtest(asked, load_shop(asked));
-  const bool scored = !answer.day_names.empty();
-  std::vector<output_file> files;
-  if (scored && !asked.output.empty()) {
-    files.push_back({asked.output, as_csv(answer)});
-  }
-  if (scored && !asked.report.empty()) {
-    files.push_back({asked.report, as_html(answer)});
-  }
-  return deliver(answer, scored, files);
 }
 
 }  // namespace planner

@@ -21,7 +21,7 @@ shop_summary summary_of(const nv::shop_problem& one, const any_objective& object
           .figures = score_plan({one.shop, one.history, objective}, orders).figures};
 }
 
-std::vector<nv::shop_problem> independent_shops(const shop_model& model,
+std::vector<nv::shop_problem> independent_shops(const plan_model& model,
                                                 const std::vector<std::string>& shop_of) {
   if (shop_of.empty()) {
     throw input_error(
@@ -97,7 +97,7 @@ void study_each_shop(const std::vector<nv::shop_problem>& shops, const std::vect
 }
 
 /// Beside each shop's own best plan without floors, with the figures of the chain as a whole.
-nv::service_cost cost_of_floors(const shop_model& model, const std::vector<nv::shop_problem>& shops,
+nv::service_cost cost_of_floors(const plan_model& model, const std::vector<nv::shop_problem>& shops,
                                 const std::vector<nv::plan>& plans, const outlook& chosen, shop_job& job) {
   std::vector<nv::shop_problem> freed_shops = shops;
   for (nv::shop_problem& one : freed_shops) {
@@ -127,7 +127,7 @@ nv::service_cost cost_of_floors(const shop_model& model, const std::vector<nv::s
   return all;
 }
 
-void explain_each_shop(const shop_model& model, const std::vector<nv::shop_problem>& shops,
+void explain_each_shop(const plan_model& model, const std::vector<nv::shop_problem>& shops,
                        const std::vector<nv::plan>& plans, shop_job& job, plan_answer& answer) {
   answer.chosen = score_plan(model, answer.proof.orders);
   answer.chosen->figures.objective = answer.proof.objective;
@@ -153,7 +153,7 @@ void explain_each_shop(const shop_model& model, const std::vector<nv::shop_probl
 
 }  // namespace
 
-std::vector<shop_summary> summarise_chain(const shop_model& model, const std::vector<std::string>& shop_of,
+std::vector<shop_summary> summarise_chain(const plan_model& model, const std::vector<std::string>& shop_of,
                                           const Eigen::VectorXd& orders) {
   if (std::ranges::adjacent_find(shop_of, std::not_equal_to{}) == shop_of.end()) {
     return {};
@@ -167,7 +167,7 @@ std::vector<shop_summary> summarise_chain(const shop_model& model, const std::ve
   return summaries;
 }
 
-void plan_each_shop(const shop_model& model, const std::vector<std::string>& shop_of, shop_job& job,
+void plan_each_shop(const plan_model& model, const std::vector<std::string>& shop_of, shop_job& job,
                     plan_answer& answer) {
   std::vector<nv::shop_problem> shops = independent_shops(model, shop_of);
   treat_closed_days(shops, answer.about);

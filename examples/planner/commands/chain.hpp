@@ -10,11 +10,11 @@
 namespace planner {
 
 /// What each shop orders and earns under one plan for them all. It is empty unless there are several shops.
-std::vector<shop_summary> summarise_chain(const shop_model& model, const std::vector<std::string>& shop_of,
+std::vector<shop_summary> summarise_chain(const plan_model& model, const std::vector<std::string>& shop_of,
                                           const Eigen::VectorXd& orders);
 
 /// --each-shop. Throws `input_error` if there are no shops, or a limit spans several.
-void plan_each_shop(const shop_model& model, const std::vector<std::string>& shop_of, shop_job& job,
+void plan_each_shop(const plan_model& model, const std::vector<std::string>& shop_of, shop_job& job,
                     plan_answer& answer);
 
 }  // namespace planner

@@ -1,23 +1,28 @@
 #pragma once
 
-#include "planner/core/request.hpp"
+#include <functional>
+#include <string>
+
+#include "planner/core/answers.hpp"
 
 namespace planner {
 
-enum class exit_status {
-  answered = 0,
-  failed = 1,  ///< Neither the input nor the model is at fault: a full disk, or no plan within the time.
-  bad_input = 2,
-  no_solution = 3,
-  interrupted = 130,  ///< By Ctrl-C before any plan was found; what a shell reports for that signal.
+/// How a front follows long work. Either callback may be empty, and any thread may call them.
+struct work_hooks {
+  /// Receives a line about the work in hand. The first call, with an empty line, comes when the files have
+  /// been read; only from then on can the work be stopped.
+  std::function<void(const std::string& activity)> on_progress{};
+  /// Once this gives true, the command settles for the best answer so far.
+  std::function<bool()> should_stop{};
 };
 
-// Each command reads its files, calls the library, and prints and writes its answer.
+// Each command reads the request's sources and calls the library. It throws `input_error` for a fault in
+// them. A model without a solution is no fault: the answer's status tells of it, and `failure_sentence` why.
 
-exit_status run_inspect(const request& asked);
-exit_status run_order(const request& asked);
-exit_status run_plan(const request& asked);
-exit_status run_frontier(const request& asked);
-exit_status run_backtest(const request& asked);
+inspect_answer answer_inspect(const request& asked, const work_hooks& hooks = {});
+order_answer answer_order(const request& asked, const work_hooks& hooks = {});
+plan_answer answer_plan(const request& asked, const work_hooks& hooks = {});
+frontier_answer answer_frontier(const request& asked, const work_hooks& hooks = {});
+backtest_answer answer_backtest(const request& asked, const work_hooks& hooks = {});
 
 }  // namespace planner

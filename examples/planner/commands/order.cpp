@@ -3,14 +3,13 @@
 #include <newsvendor/single/scarf.hpp>
 #include <newsvendor/single/service_cost.hpp>
 
-#include "planner/cli/delivery.hpp"
 #include "planner/commands/commands.hpp"
 #include "planner/commands/demand/day_selection.hpp"
 #include "planner/commands/demand/given_demand.hpp"
 #include "planner/commands/demand/planned_demand.hpp"
 #include "planner/commands/one_product.hpp"
+#include "planner/core/sentences.hpp"
 #include "planner/input/spec.hpp"
-#include "planner/output/parts/sentences.hpp"
 
 namespace planner {
 namespace {
@@ -50,8 +49,8 @@ std::optional<scored_order> rival_order(const order_model& own, const order_mode
   return best.status == nv::status::optimal ? std::optional(score_order(own, best.order)) : std::nullopt;
 }
 
-void answer_order(const nv::any_demand& demand, const std::optional<stated_range>& stated,
-                  order_answer& answer) {
+void order_for(const nv::any_demand& demand, const std::optional<stated_range>& stated,
+               order_answer& answer) {
   const request& asked = answer.about.asked;
   const std::optional<nv::any_demand> yield =
       asked.yield_spec.empty() ? std::nullopt : std::optional(parse_yield_spec(asked.yield_spec));
@@ -143,17 +142,17 @@ demand_spec demand_of(background& about) {
 
 }  // namespace
 
-exit_status run_order(const request& asked) {
+order_answer answer_order(const request& asked, const work_hooks& /*hooks*/) {
   order_answer answer{.about = {.asked = asked}};
   if (const demand_spec spec = demand_of(answer.about); std::holds_alternative<demand_moments>(spec.demand)) {
     solve_distribution_free(std::get<demand_moments>(spec.demand), answer);
   } else {
-    answer_order(std::get<nv::any_demand>(spec.demand), spec.stated, answer);
+    order_for(std::get<nv::any_demand>(spec.demand), spec.stated, answer);
   }
   if (answer.given && !answer.best) {
     answer.about.warnings.push_back(failure_sentence(answer));
   }
-  return deliver(answer, answer.given || answer.best);
+  return answer;
 }
 
 }  // namespace planner

@@ -1,16 +1,13 @@
-#include "planner/commands/plan.hpp"
 
 #include <newsvendor/multi/continuous_relaxation.hpp>
 #include <newsvendor/multi/service_cost.hpp>
 
-#include "planner/cli/delivery.hpp"
 #include "planner/commands/chain.hpp"
 #include "planner/commands/commands.hpp"
 #include "planner/commands/demand/planned_demand.hpp"
 #include "planner/commands/shop_job.hpp"
 #include "planner/commands/solving.hpp"
-#include "planner/output/page/report.hpp"
-#include "planner/output/sheets.hpp"
+#include "planner/core/sentences.hpp"
 
 namespace planner {
 namespace {
@@ -21,7 +18,7 @@ constexpr std::size_t points_in_report = 24;
 constexpr double report_patience = 8;
 
 /// Branch and bound, or a large chain, could use up all the time, so it leaves half for the limits.
-std::optional<scored_plan> classical_plan(const shop_model& model, shop_job& job) {
+std::optional<scored_plan> classical_plan(const plan_model& model, shop_job& job) {
   solver_choice solver = job.for_explanation("Planning the classical way, to compare");
   if (!nv::is_continuous(model.shop) || has_many_limits(model.shop)) {
     *solver.options.time_limit /= 2;
@@ -37,7 +34,7 @@ std::optional<Eigen::VectorXd> read_own_orders(plan_answer& answer) {
                                                               asked.reading, answer.about.notes));
 }
 
-void explain_plan(const shop_model& model, shop_job& job, plan_answer& answer) {
+void explain_plan(const plan_model& model, shop_job& job, plan_answer& answer) {
   answer.chosen = score_plan(model, answer.proof.orders);
   if (nv::has_service_floors(model.shop)) {
     answer.floors = solve_service_cost(model, answer.proof,
@@ -49,7 +46,7 @@ void explain_plan(const shop_model& model, shop_job& job, plan_answer& answer) {
   if (!model.shop.limits.empty()) {
     answer.limits = solve_limit_study(model, answer.proof, job.for_limits());
   }
-  if (!answer.about.asked.report.empty() && job.has_time(report_patience)) {
+  if (answer.about.asked.wants_report && job.has_time(report_patience)) {
     answer.frontier =
         solve_frontier({nv::continuous_relaxation(model.shop), model.history, model.objective},
                        points_in_report,
@@ -58,7 +55,7 @@ void explain_plan(const shop_model& model, shop_job& job, plan_answer& answer) {
   }
 }
 
-void plan_as_one(const shop_model& model, const std::vector<std::string>& shop_of, shop_job& job,
+void plan_as_one(const plan_model& model, const std::vector<std::string>& shop_of, shop_job& job,
                  plan_answer& answer) {
   answer.proof = solve_plan(model, job.for_answer("Planning"));
   answer.best_attainable = answer.proof.best_attainable;
@@ -69,15 +66,17 @@ void plan_as_one(const shop_model& model, const std::vector<std::string>& shop_o
   }
 }
 
-plan_answer answer_plan(const request& asked, const shop_input& loaded, std::vector<output_file>& files) {
+}  // namespace
+
+plan_answer plan_shop(const request& asked, const shop_input& loaded, const work_hooks& hooks) {
   plan_answer answer{blank_answer(asked, loaded)};
   const std::optional<Eigen::VectorXd> own = read_own_orders(answer);
-  shop_job job(asked);
+  shop_job job(asked, hooks);
   if (has_many_limits(answer.shop)) {
     job.hurry(loaded.reading_time);
   }
   const planned_demand demand(loaded.history, loaded.given, answer.about);
-  const shop_model model{answer.shop, demand.scenarios(), asked.objective};
+  const plan_model model{answer.shop, demand.scenarios(), asked.objective};
   answer.probabilities = model.history.probabilities();
   if (asked.each_shop) {
     plan_each_shop(model, loaded.shop_of, job, answer);
@@ -88,35 +87,18 @@ plan_answer answer_plan(const request& asked, const shop_input& loaded, std::vec
     answer.own = review_orders(model, *own, answer.proof);
   }
   demand.describe(answer.shop.names);
-  if (!asked.write_lp.empty()) {
+  if (asked.wants_lp) {
     job.show("Building the whole LP");
-    files.push_back({asked.write_lp, whole_program_text(model)});
+    answer.lp = whole_program_text(model);
+  }
+  if (answer.own && !answer.chosen) {
+    answer.about.warnings.push_back(failure_sentence(answer));
   }
   return answer;
 }
 
-}  // namespace
-
-std::optional<std::string> page_of_plan(const request& asked, const shop_input& loaded) {
-  std::vector<output_file> unused;
-  const plan_answer answer = answer_plan(asked, loaded, unused);
-  return answer.chosen ? std::optional(as_html(answer)) : std::nullopt;
-}
-
-exit_status run_plan(const request& asked) {
-  std::vector<output_file> files;
-  plan_answer answer = answer_plan(asked, load_shop(asked), files);
-  if (answer.own && !answer.chosen) {
-    answer.about.warnings.push_back(failure_sentence(answer));
-    note_unwritten_files(asked);
-  }
-  if (answer.chosen && !asked.output.empty()) {
-    files.push_back({asked.output, as_csv(answer)});
-  }
-  if (answer.chosen && !asked.report.empty()) {
-    files.push_back({asked.report, as_html(answer)});
-  }
-  return deliver(answer, answer.chosen || answer.own, files);
+plan_answer answer_plan(const request& asked, const work_hooks& hooks) {
+  return plan_shop(asked, load_shop(asked), hooks);
 }
 
 }  // namespace planner

@@ -7,11 +7,9 @@
 #include <set>
 #include <utility>
 
-#include "planner/cli/delivery.hpp"
 #include "planner/commands/demand/day_selection.hpp"
 #include "planner/commands/demand/given_demand.hpp"
-#include "planner/output/parts/failure.hpp"
-#include "planner/output/parts/sentences.hpp"
+#include "planner/core/sentences.hpp"
 
 namespace planner {
 namespace {
@@ -46,6 +44,28 @@ void split_suppliers(nv::assortment& chain, const std::vector<std::string>& shop
   }
 }
 
+std::vector<named_rules_of_kind> named_rules(const nv::conflict& conflict, const nv::assortment& shop) {
+  if (conflict.empty()) {
+    return {};
+  }
+  using kind = nv::rule_kind;
+  std::vector<named_rules_of_kind> rules;
+  for (const auto& [its_kind, indices] : {std::pair{kind::limit, &conflict.limits},
+                                          {kind::min_order, &conflict.min_orders},
+                                          {kind::max_order, &conflict.max_orders},
+                                          {kind::pack_size, &conflict.pack_sizes},
+                                          {kind::min_if_ordered, &conflict.min_if_ordered},
+                                          {kind::min_service_level, &conflict.min_service_levels},
+                                          {kind::min_fill_rate, &conflict.min_fill_rates},
+                                          {kind::min_value, &conflict.min_values}}) {
+    named_rules_of_kind& group = rules.emplace_back(named_rules_of_kind{.kind = its_kind});
+    for (const std::size_t index : *indices) {
+      group.names.push_back(owner_of_rule(its_kind, index, shop));
+    }
+  }
+  return rules;
+}
+
 }  // namespace
 
 shop_input load_shop(const request& asked) {
@@ -69,20 +89,16 @@ shop_input load_shop(const request& asked) {
 }
 
 shop_answer blank_answer(const request& asked, const loaded_shop& loaded) {
-  shop_answer answer{
-      .about = {.asked = asked, .notes = loaded.notes, .warnings = loaded.warnings},
-      .shop = loaded.assortment,
-      .dialect = {.separator = loaded.separator, .decimal_comma = loaded.decimal == decimal_mark::comma}};
-  if (!asked.output.empty() && asked.command != command::backtest) {
-    note_guarded_names(answer.shop.names, answer.about);
-  }
-  return answer;
+  return {.about = {.asked = asked, .notes = loaded.notes, .warnings = loaded.warnings},
+          .shop = loaded.assortment,
+          .dialect = {.separator = loaded.separator, .decimal_comma = loaded.decimal == decimal_mark::comma},
+          .notes_on_files = loaded.notes.size()};
 }
 
 solver_choice shop_job::for_answer(const std::string& activity) {
   show(activity);
   solver_choice solver = asked_.solver;
-  solver.options.should_stop = long_work::interrupted;
+  solver.options.should_stop = hooks_.should_stop;
   if (solver.options.time_limit) {
     solver.options.time_limit = std::max(*solver.options.time_limit - elapsed(), seconds::zero());
   }
@@ -109,7 +125,7 @@ seconds shop_job::time_left(double patience) const {
 }
 
 bool shop_job::has_time(double patience) const {
-  return !long_work::interrupted() && time_left(patience) > seconds::zero();
+  return !(hooks_.should_stop && hooks_.should_stop()) && time_left(patience) > seconds::zero();
 }
 
 solver_choice shop_job::for_explanation(const std::string& activity, double patience) {
@@ -117,7 +133,7 @@ solver_choice shop_job::for_explanation(const std::string& activity, double pati
   return {.simplex = asked_.solver.full_lp ? simplex_choice::builtin : asked_.solver.simplex,
           .options = {.gap = asked_.solver.options.gap,
                       .time_limit = time_left(patience),
-                      .should_stop = long_work::interrupted}};
+                      .should_stop = hooks_.should_stop}};
 }
 
 solver_choice shop_job::for_limits() {
@@ -126,7 +142,7 @@ solver_choice shop_job::for_limits() {
   return exact;
 }
 
-void shop_job::conclude(nv::status status, const shop_model& model, shop_answer& answer) {
+void shop_job::conclude(nv::status status, const plan_model& model, shop_answer& answer) {
   answer_time_ = elapsed();
   answer.status = status;
   answer.solve_seconds = answer_time_.count();

@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "planner/cli/long_work.hpp"
+#include "planner/commands/commands.hpp"
 #include "planner/commands/solving.hpp"
 #include "planner/core/answers.hpp"
 #include "planner/input/forecast_file.hpp"
@@ -29,7 +29,7 @@ shop_answer blank_answer(const request& asked, const loaded_shop& loaded);
 /// The solves of one command: the main one, which is timed, and then those that only explain it.
 class shop_job {
  public:
-  explicit shop_job(const request& asked) : asked_(asked) {}
+  shop_job(const request& asked, const work_hooks& hooks) : asked_(asked), hooks_(hooks) { show(""); }
 
   /// The solver as the user chose it, with what is left of the time limit.
   solver_choice for_answer(const std::string& activity);
@@ -48,20 +48,27 @@ class shop_job {
   [[nodiscard]] bool has_time(double patience = 1) const;
 
   /// Ends the main solve, and records its status and time. If the model's rules conflict, it finds which.
-  void conclude(nv::status status, const shop_model& model, shop_answer& answer);
+  void conclude(nv::status status, const plan_model& model, shop_answer& answer);
 
-  void show(std::string activity) { work_.show(std::move(activity)); }
+  void show(const std::string& activity) const {
+    if (hooks_.on_progress) {
+      hooks_.on_progress(activity);
+    }
+  }
 
  private:
   [[nodiscard]] seconds elapsed() const { return std::chrono::steady_clock::now() - started_; }
   [[nodiscard]] seconds time_left(double patience) const;
 
   const request& asked_;
-  long_work work_;
+  const work_hooks& hooks_;
   std::chrono::steady_clock::time_point started_ = std::chrono::steady_clock::now();
   seconds answer_time_{};
   std::optional<seconds> reading_time_;  ///< Set in a hurry.
 };
+
+/// `answer_plan` for files that have been read.
+plan_answer plan_shop(const request& asked, const shop_input& loaded, const work_hooks& hooks);
 
 /// Whether a plan that time may have cut short is near enough to the best to compare another with.
 bool is_fair_yardstick(const nv::plan& rival);

@@ -51,7 +51,7 @@ scored_plan scored(const Eigen::VectorXd& orders, nv::plan_figures figures) {
 
 }  // namespace
 
-nv::plan solve_plan(const shop_model& model, const solver_choice& solver) {
+nv::plan solve_plan(const plan_model& model, const solver_choice& solver) {
   return with_simplex(solver.simplex, [&]<class Simplex>(std::type_identity<Simplex>) {
     return solver.full_lp
                ? nv::solve_full_lp<Simplex>(model.shop, model.history, model.objective, solver.options)
@@ -59,11 +59,11 @@ nv::plan solve_plan(const shop_model& model, const solver_choice& solver) {
   });
 }
 
-scored_plan score_plan(const shop_model& model, const Eigen::VectorXd& orders) {
+scored_plan score_plan(const plan_model& model, const Eigen::VectorXd& orders) {
   return scored(orders, nv::evaluate(model.shop, model.history, orders, model.objective));
 }
 
-nv::frontier solve_frontier(const shop_model& model, std::size_t points, const solver_choice& solver) {
+nv::frontier solve_frontier(const plan_model& model, std::size_t points, const solver_choice& solver) {
   const nv::frontier_options wanted{
       .beta = beta_of(model.objective), .loss = loss_of(model.objective), .points = static_cast<int>(points)};
   return with_simplex(solver.simplex, [&]<class Simplex>(std::type_identity<Simplex>) {
@@ -71,7 +71,7 @@ nv::frontier solve_frontier(const shop_model& model, std::size_t points, const s
   });
 }
 
-nv::limit_study solve_limit_study(const shop_model& model, const nv::plan& best,
+nv::limit_study solve_limit_study(const plan_model& model, const nv::plan& best,
                                   const solver_choice& solver) {
   nv::limit_study_options wanted;
   if (!has_many_limits(model.shop)) {
@@ -83,14 +83,14 @@ nv::limit_study solve_limit_study(const shop_model& model, const nv::plan& best,
   });
 }
 
-nv::service_cost solve_service_cost(const shop_model& model, const nv::plan& best,
+nv::service_cost solve_service_cost(const plan_model& model, const nv::plan& best,
                                     const solver_choice& solver) {
   return with_simplex(solver.simplex, [&]<class Simplex>(std::type_identity<Simplex>) {
     return nv::cost_of_service<Simplex>(model.shop, model.history, model.objective, best, solver.options);
   });
 }
 
-own_plan review_orders(const shop_model& model, const Eigen::VectorXd& orders, const nv::plan& best) {
+own_plan review_orders(const plan_model& model, const Eigen::VectorXd& orders, const nv::plan& best) {
   nv::plan_review review = nv::review_plan(model.shop, model.history, model.objective, orders, best);
   return {.scored = scored(orders, std::move(review.own)),
           .breaches = std::move(review.breaches),
@@ -104,7 +104,7 @@ std::vector<nv::plan> solve_each_shop(const std::vector<nv::shop_problem>& shops
   });
 }
 
-nv::conflict study_conflict(const shop_model& model, const solver_choice& solver) {
+nv::conflict study_conflict(const plan_model& model, const solver_choice& solver) {
   return with_simplex(solver.simplex, [&]<class Simplex>(std::type_identity<Simplex>) {
     return nv::find_conflict<Simplex>(model.shop, model.history, solver.options);
   });
@@ -126,7 +126,7 @@ nv::backtest_result solve_backtest(const nv::assortment& shop, const nv::daily_h
   });
 }
 
-std::string whole_program_text(const shop_model& model) {
+std::string whole_program_text(const plan_model& model) {
   std::ostringstream text;
   text.exceptions(std::ios::badbit);  // Or a lack of memory would cut the text short in silence.
   nv::write_mps(text, nv::scenario_lp(model.shop, model.history, model.objective));

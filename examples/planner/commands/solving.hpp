@@ -23,7 +23,7 @@
 
 namespace planner {
 
-struct shop_model {
+struct plan_model {
   const nv::assortment& shop;
   const nv::scenarios& history;
   any_objective objective;
@@ -35,23 +35,23 @@ inline bool has_many_limits(const nv::assortment& shop) {
   return shop.limits.size() > most_limits_all_studied;
 }
 
-nv::plan solve_plan(const shop_model& model, const solver_choice& solver);
+nv::plan solve_plan(const plan_model& model, const solver_choice& solver);
 
-scored_plan score_plan(const shop_model& model, const Eigen::VectorXd& orders);
+scored_plan score_plan(const plan_model& model, const Eigen::VectorXd& orders);
 
-nv::frontier solve_frontier(const shop_model& model, std::size_t points, const solver_choice& solver);
+nv::frontier solve_frontier(const plan_model& model, std::size_t points, const solver_choice& solver);
 
-nv::limit_study solve_limit_study(const shop_model& model, const nv::plan& best, const solver_choice& solver);
+nv::limit_study solve_limit_study(const plan_model& model, const nv::plan& best, const solver_choice& solver);
 
-nv::service_cost solve_service_cost(const shop_model& model, const nv::plan& best,
+nv::service_cost solve_service_cost(const plan_model& model, const nv::plan& best,
                                     const solver_choice& solver);
 
-own_plan review_orders(const shop_model& model, const Eigen::VectorXd& orders, const nv::plan& best);
+own_plan review_orders(const plan_model& model, const Eigen::VectorXd& orders, const nv::plan& best);
 
 std::vector<nv::plan> solve_each_shop(const std::vector<nv::shop_problem>& shops,
                                       const any_objective& objective, const solver_choice& solver);
 
-nv::conflict study_conflict(const shop_model& model, const solver_choice& solver);
+nv::conflict study_conflict(const plan_model& model, const solver_choice& solver);
 
 nv::backtest_result solve_backtest(const nv::assortment& shop, const nv::daily_history& past,
                                    const request& asked, const nv::day_weighting& weighting,
@@ -59,6 +59,6 @@ nv::backtest_result solve_backtest(const nv::assortment& shop, const nv::daily_h
                                    const solver_choice& solver);
 
 /// The whole LP in MPS format.
-std::string whole_program_text(const shop_model& model);
+std::string whole_program_text(const plan_model& model);
 
 }  // namespace planner

@@ -131,6 +131,7 @@ struct shop_answer {
   background about{};
   nv::assortment shop{};
   csv_dialect dialect{};
+  std::size_t notes_on_files = 0;  ///< How many of the notes, from the first, are about the shop's files.
   nv::status status = nv::status::optimal;
   double solve_seconds = 0;
   std::optional<double> best_attainable{};
@@ -172,11 +173,13 @@ struct plan_answer : shop_answer {
   /// Empty unless the products are in several shops, or --each-shop is given.
   std::vector<shop_summary> shops{};
   std::vector<nv::plan> frontier{};  ///< For the report. It ignores packs, minimums and fees.
+  std::string lp{};                  ///< The whole model in MPS format, if it is wanted.
 };
 
 struct frontier_answer : shop_answer {
   std::vector<nv::plan> points{};
-  std::optional<nv::plan> chosen{};  ///< If an objective was given.
+  std::optional<nv::plan> chosen{};       ///< If an objective was given.
+  std::optional<plan_answer> reported{};  ///< The plan that a report shows, unless its search ended too soon.
 };
 
 struct backtest_answer : shop_answer {

@@ -107,10 +107,8 @@ struct request {
   int days_ahead = 1;
   bool closed_loop = false;
 
-  bool json = false;
-  std::string output{};
-  std::string report{};
-  std::string write_lp{};
+  bool wants_report = false;  ///< Whether the answer is to hold what only a page shows.
+  bool wants_lp = false;
 
   std::vector<std::string> notes{};  ///< About flags that have no effect.
 

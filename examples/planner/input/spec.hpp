@@ -29,7 +29,7 @@ struct demand_spec {
   std::optional<stated_range> stated{};  ///< Set for a quantile forecast that had to be extended.
 };
 
-/// Whether the value of --demand is a SPEC such as "normal:mean=100,sd=20", and not the path of a file.
+/// Whether the text looks like a SPEC such as "normal:mean=100,sd=20", and not like the path of a file.
 /// A mistyped family counts as a SPEC, so that `parse_spec` can suggest the right one.
 bool is_spec(std::string_view text);
 

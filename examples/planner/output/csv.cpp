@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "planner/output/numbers.hpp"
+#include "planner/core/numbers.hpp"
 
 namespace planner {
 

@@ -1,9 +1,10 @@
-#include "planner/output/sheets.hpp"
+#include "planner/output/output.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <map>
 
+#include "planner/output/csv.hpp"
 #include "planner/output/parts/backtest.hpp"
 
 namespace planner {

@@ -1,4 +1,4 @@
-#include "planner/output/text.hpp"
+#include "planner/output/output.hpp"
 
 #include <fmt/format.h>
 

@@ -7,8 +7,8 @@
 
 #include <newsvendor/history/diagnostics.hpp>
 
+#include "planner/core/sentences.hpp"
 #include "planner/core/wording.hpp"
-#include "planner/output/parts/sentences.hpp"
 
 namespace planner {
 namespace {

@@ -178,7 +178,7 @@ void add_regressors(const sales_history& history, nv::daily_history& days) {
 forecast_used forecast_for_planned_day(const nv::daily_history& days, const sales_history& history,
                                        background& about) {
   const day_choice& choice = about.asked.days;
-  nv::forecaster learner({.recent_days = about.asked.report.empty() ? 0 : days_in_band});
+  nv::forecaster learner({.recent_days = about.asked.wants_report ? days_in_band : 0});
   learner.learn(days);
   nv::forecast_target target{.date = choice.for_date, .cover_days = choice.cover_days};
   refuse_beyond_horizon(days, history, choice);

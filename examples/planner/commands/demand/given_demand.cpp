@@ -6,8 +6,8 @@
 #include <newsvendor/history/diagnostics.hpp>
 
 #include "planner/commands/demand/day_warnings.hpp"
+#include "planner/core/numbers.hpp"
 #include "planner/core/wording.hpp"
-#include "planner/output/numbers.hpp"
 
 namespace planner {
 namespace {

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <filesystem>
 #include <limits>
 #include <stdexcept>
 #include <system_error>
@@ -184,10 +183,6 @@ demand_spec parse_flag(std::string_view flag, std::string_view text, demand_spec
 }  // namespace reading
 
 bool is_spec(std::string_view text) {
-  std::error_code ignored;
-  if (std::filesystem::exists(text, ignored)) {
-    return false;
-  }
   const std::string_view name = reading::family_part(text);
   const reading::name_index& known = reading::family_names();
   if (known.find(name)) {

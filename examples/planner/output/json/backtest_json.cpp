@@ -1,7 +1,7 @@
 #include <array>
 
 #include "planner/output/json/common.hpp"
-#include "planner/output/json/json.hpp"
+#include "planner/output/output.hpp"
 #include "planner/output/parts/backtest.hpp"
 
 namespace planner {

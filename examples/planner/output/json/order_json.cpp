@@ -1,5 +1,5 @@
 #include "planner/output/json/common.hpp"
-#include "planner/output/json/json.hpp"
+#include "planner/output/output.hpp"
 
 namespace planner {
 namespace {

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
+#include "planner/output/output.hpp"
 #include "planner/output/page/chart.hpp"
 #include "planner/output/page/histogram.hpp"
 #include "planner/output/page/html.hpp"
-#include "planner/output/page/report.hpp"
 #include "planner/output/parts/backtest.hpp"
 #include "planner/output/parts/sentences.hpp"
 

@@ -6,8 +6,8 @@
 #include <cmath>
 #include <utility>
 
+#include "planner/core/numbers.hpp"
 #include "planner/output/escape.hpp"
-#include "planner/output/numbers.hpp"
 
 namespace planner {
 namespace {

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "planner/output/numbers.hpp"
+#include "planner/core/numbers.hpp"
 #include "planner/output/page/chart.hpp"
 #include "planner/output/parts/sentences.hpp"
 

@@ -3,11 +3,11 @@
 #include <algorithm>
 
 #include "planner/core/wording.hpp"
+#include "planner/output/output.hpp"
 #include "planner/output/page/forecast_sections.hpp"
 #include "planner/output/page/frontier_section.hpp"
 #include "planner/output/page/histogram.hpp"
 #include "planner/output/page/html.hpp"
-#include "planner/output/page/report.hpp"
 #include "planner/output/parts/chain.hpp"
 #include "planner/output/parts/days.hpp"
 #include "planner/output/parts/limits.hpp"

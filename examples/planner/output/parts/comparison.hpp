@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "planner/output/numbers.hpp"
+#include "planner/core/numbers.hpp"
 #include "planner/output/table.hpp"
 
 namespace planner {

@@ -5,8 +5,8 @@
 
 #include <array>
 
+#include "planner/core/numbers.hpp"
 #include "planner/core/wording.hpp"
-#include "planner/output/numbers.hpp"
 
 namespace planner {
 namespace {

@@ -7,7 +7,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "planner/output/numbers.hpp"
+#include "planner/core/numbers.hpp"
 
 namespace planner {
 namespace {

@@ -2,20 +2,10 @@
 
 #include <fmt/format.h>
 
-#include <array>
-#include <cctype>
 #include <cmath>
 
 namespace planner {
 namespace {
-
-std::string_view loss_words(nv::loss loss) {
-  constexpr std::array<std::string_view, 4> words{"profit", "cost of leftovers and lost sales",
-                                                  "cost of leftovers", "cost of lost sales"};
-  return words[static_cast<std::size_t>(loss)];
-}
-
-bool is_about_profit(const any_objective& objective) { return loss_of(objective) == nv::loss::net_loss; }
 
 std::string goal_words(const nv::mean_cvar& goal) {
   return fmt::format(
@@ -49,23 +39,6 @@ std::string goal_words(const nv::min_maximal_loss& goal) {
 
 }  // namespace
 
-std::string worst_days(const any_objective& objective) {
-  return fmt::format("the worst {:.6g}% of days", 100 * (1 - beta_of(objective)));
-}
-
-std::string risk_label(const any_objective& objective) {
-  return fmt::format("average {} on {}", loss_words(loss_of(objective)), worst_days(objective));
-}
-
-double risk_figure(const any_objective& objective, double cvar) {
-  return is_about_profit(objective) ? -cvar : cvar;
-}
-
-std::string capitalised(std::string text) {
-  text[0] = static_cast<char>(std::toupper(static_cast<unsigned char>(text[0])));
-  return text;
-}
-
 number_format money_format(double expected_profit, double tail_profit) {
   return number_format(std::max(std::abs(expected_profit), std::abs(tail_profit)));
 }
@@ -96,25 +69,6 @@ std::string classical_sentence(const plan_answer& answer) {
   }
   return is_classical(objective) ? "This is the classical plan, which gives no thought to bad days."
                                  : "There was no time to set the classical plan beside this one.";
-}
-
-std::string_view early_end_words(nv::status status) {
-  switch (status) {
-    case nv::status::time_limit:
-      return "Time ran out";
-    case nv::status::stopped:
-      return "The search was stopped";
-    default:
-      return "The search gave up";
-  }
-}
-
-std::string stall_advice(const request& asked) {
-  const nv::solve_options& options = asked.solver.options;
-  return options.gap || options.time_limit
-             ? "Rounding error or the size of the search is the cause; a wider --gap may help."
-             : "With packs, give --time-limit SECONDS to search for longer, or --gap to say how near is "
-               "enough; without packs, rounding error is the cause.";
 }
 
 std::string proof_sentence(const plan_answer& answer) {

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <numeric>
 
+#include "planner/core/numbers.hpp"
 #include "planner/core/wording.hpp"
-#include "planner/output/numbers.hpp"
+#include "planner/output/output.hpp"
 #include "planner/output/table.hpp"
-#include "planner/output/text.hpp"
 
 namespace planner {
 namespace {

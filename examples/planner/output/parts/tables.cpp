@@ -7,7 +7,7 @@
 #include <functional>
 #include <utility>
 
-#include "planner/output/numbers.hpp"
+#include "planner/core/numbers.hpp"
 #include "planner/output/parts/comparison.hpp"
 #include "planner/output/parts/sentences.hpp"
 

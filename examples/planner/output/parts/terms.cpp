@@ -22,20 +22,6 @@ std::string floors_cost_words(std::string_view noun, const background& about, co
 
 }  // namespace
 
-std::string owner_of_rule(nv::rule_kind kind, std::size_t index, const nv::assortment& shop) {
-  switch (kind) {
-    case nv::rule_kind::limit:
-      return shop.limits[index].name;
-    case nv::rule_kind::min_value:
-      return shop.suppliers[index].name;
-    case nv::rule_kind::min_expected_profit:
-    case nv::rule_kind::max_cvar:
-      return {};
-    default:
-      return shop.names[index];
-  }
-}
-
 std::string_view indivisible_words(const nv::assortment& shop) {
   const bool other_terms =
       !shop.suppliers.empty() || std::ranges::any_of(shop.products, [](const nv::product& item) {

@@ -4,14 +4,12 @@
 #include <string_view>
 
 #include "planner/core/answers.hpp"
+#include "planner/core/sentences.hpp"
 #include "planner/output/table.hpp"
 
 // Suppliers' terms, and floors on service.
 
 namespace planner {
-
-/// The name of the limit, product or supplier that a rule belongs to; nothing for a rule of the goal.
-std::string owner_of_rule(nv::rule_kind kind, std::size_t index, const nv::assortment& shop);
 
 /// What a continuous relaxation of the shop ignores: "packs", or "packs, minimums and fees".
 std::string_view indivisible_words(const nv::assortment& shop);

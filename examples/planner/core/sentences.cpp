@@ -1,15 +1,15 @@
-#include "planner/output/parts/failure.hpp"
+#include "planner/core/sentences.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <array>
+#include <cctype>
 #include <cmath>
-#include <utility>
 
+#include "planner/core/numbers.hpp"
 #include "planner/core/wording.hpp"
-#include "planner/output/parts/sentences.hpp"
-#include "planner/output/parts/terms.hpp"
 
 namespace planner {
 namespace {
@@ -103,6 +103,64 @@ std::string why_no_plan(const shop_answer& answer) {
 
 }  // namespace
 
+std::string_view loss_words(nv::loss loss) {
+  constexpr std::array<std::string_view, 4> words{"profit", "cost of leftovers and lost sales",
+                                                  "cost of leftovers", "cost of lost sales"};
+  return words[static_cast<std::size_t>(loss)];
+}
+
+bool is_about_profit(const any_objective& objective) { return loss_of(objective) == nv::loss::net_loss; }
+
+std::string worst_days(const any_objective& objective) {
+  return fmt::format("the worst {:.6g}% of days", 100 * (1 - beta_of(objective)));
+}
+
+std::string risk_label(const any_objective& objective) {
+  return fmt::format("average {} on {}", loss_words(loss_of(objective)), worst_days(objective));
+}
+
+double risk_figure(const any_objective& objective, double cvar) {
+  return is_about_profit(objective) ? -cvar : cvar;
+}
+
+std::string capitalised(std::string text) {
+  text[0] = static_cast<char>(std::toupper(static_cast<unsigned char>(text[0])));
+  return text;
+}
+
+std::string_view early_end_words(nv::status status) {
+  switch (status) {
+    case nv::status::time_limit:
+      return "Time ran out";
+    case nv::status::stopped:
+      return "The search was stopped";
+    default:
+      return "The search gave up";
+  }
+}
+
+std::string stall_advice(const request& asked) {
+  const nv::solve_options& options = asked.solver.options;
+  return options.gap || options.time_limit
+             ? "Rounding error or the size of the search is the cause; a wider --gap may help."
+             : "With packs, give --time-limit SECONDS to search for longer, or --gap to say how near is "
+               "enough; without packs, rounding error is the cause.";
+}
+
+std::string owner_of_rule(nv::rule_kind kind, std::size_t index, const nv::assortment& shop) {
+  switch (kind) {
+    case nv::rule_kind::limit:
+      return shop.limits[index].name;
+    case nv::rule_kind::min_value:
+      return shop.suppliers[index].name;
+    case nv::rule_kind::min_expected_profit:
+    case nv::rule_kind::max_cvar:
+      return {};
+    default:
+      return shop.names[index];
+  }
+}
+
 std::string failure_sentence(const order_answer& answer) {
   if (answer.status == nv::status::unbounded) {
     return unbounded_sentence("--max-order");
@@ -121,28 +179,6 @@ std::string failure_sentence(const order_answer& answer) {
 std::string failure_sentence(const shop_answer& answer) {
   return (answer.failed_shop.empty() ? "" : fmt::format("Shop {}: ", in_quotes(answer.failed_shop))) +
          why_no_plan(answer);
-}
-
-std::vector<named_rules_of_kind> named_rules(const nv::conflict& conflict, const nv::assortment& shop) {
-  if (conflict.empty()) {
-    return {};
-  }
-  using kind = nv::rule_kind;
-  std::vector<named_rules_of_kind> rules;
-  for (const auto& [its_kind, indices] : {std::pair{kind::limit, &conflict.limits},
-                                          {kind::min_order, &conflict.min_orders},
-                                          {kind::max_order, &conflict.max_orders},
-                                          {kind::pack_size, &conflict.pack_sizes},
-                                          {kind::min_if_ordered, &conflict.min_if_ordered},
-                                          {kind::min_service_level, &conflict.min_service_levels},
-                                          {kind::min_fill_rate, &conflict.min_fill_rates},
-                                          {kind::min_value, &conflict.min_values}}) {
-    named_rules_of_kind& group = rules.emplace_back(named_rules_of_kind{.kind = its_kind});
-    for (const std::size_t index : *indices) {
-      group.names.push_back(owner_of_rule(its_kind, index, shop));
-    }
-  }
-  return rules;
 }
 
 }  // namespace planner

@@ -1,4 +1,4 @@
-#include "planner/output/numbers.hpp"
+#include "planner/core/numbers.hpp"
 
 #include <fmt/format.h>
 
