@@ -46,8 +46,8 @@ TEST_CASE("a bad model is refused with the argument and its value") {
     check_refused(given, message);
   };
   using support::model;
-  check([](model& m) { m.shop.products[1].price = 1; },
-        "price of product \"milk\" is 1, but must be above the cost");
+  check([](model& m) { m.shop.products[1].price = -1; },
+        "price of product \"milk\" is -1, but must be at least the salvage");
   check([](model& m) { m.shop.products[0].salvage = 2; }, "salvage of product \"bread\" is 2");
   check([](model& m) { m.shop.products[0].cost = not_a_number; }, "cost of product \"bread\" is nan");
   check([](model& m) { m.shop.products[0].fixed_cost = -3; }, "fixed_cost of product \"bread\" is -3");

@@ -72,6 +72,7 @@ inline day_result play_day(const model& given, Eigen::Index day, const Eigen::Ve
   day_result result{.profit = -fees, .turnover = fees};
   wide excess_cost = 0;
   wide opportunity_cost = 0;
+  wide lost_on_sales = 0;  // By loss leaders, of which hindsight would have ordered none.
   for (Eigen::Index index = 0; const nv::product& item : given.shop.products) {
     const wide demand = given.demand(day, index);
     const wide order = orders[index++];
@@ -82,11 +83,14 @@ inline day_result play_day(const model& given, Eigen::Index day, const Eigen::Ve
     result.profit += item.price * sold + item.salvage * (stock - sold) -
                      item.shortage_penalty * (demand - sold) - item.cost * order - fixed_cost;
     excess_cost += (sellable_cost - item.salvage) * (stock - sold);
-    opportunity_cost += (item.price - sellable_cost + item.shortage_penalty) * (demand - sold);
+    const wide worth_of_a_sale = item.price - sellable_cost + item.shortage_penalty;
+    opportunity_cost += std::max<wide>(worth_of_a_sale, 0) * (demand - sold);
+    lost_on_sales += std::max<wide>(-worth_of_a_sale, 0) * sold;
     result.turnover += fixed_cost + (std::abs(item.price) + std::abs(item.salvage) + item.shortage_penalty) *
                                         std::max(stock, demand);
   }
-  const std::array losses{-result.profit, excess_cost + opportunity_cost, excess_cost, opportunity_cost};
+  const std::array losses{-result.profit, excess_cost + opportunity_cost + lost_on_sales, excess_cost,
+                          opportunity_cost};
   result.loss = losses.at(static_cast<std::size_t>(given.loss()));
   return result;
 }

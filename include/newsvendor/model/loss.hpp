@@ -8,6 +8,9 @@ namespace newsvendor {
 /// What the CVaR is taken of. With c = cost / yield, the cost of a unit that can be sold, a leftover costs
 /// c − salvage (the overage cost) and a unit of unmet demand price + shortage_penalty − c (the underage
 /// cost). A fixed cost counts in the profit and so in the net loss, and in none of the other three.
+///
+/// An assortment may hold a loss leader, whose underage cost is below 0. Its unmet demand then costs nothing,
+/// and the total cost counts what each of its sales loses, since hindsight would have ordered none.
 enum class loss {
   net_loss,          ///< The profit, negated.
   total_cost,        ///< The cost of leftovers plus the cost of unmet demand: equation (4).
@@ -27,6 +30,7 @@ struct loss_slopes {
   Real low = 0;     ///< overage + margin: how fast the loss falls as demand rises towards the stock.
   Real high = 0;    ///< underage − margin: how fast it rises beyond. Stored, as that difference cancels.
   Real credit = 0;  ///< The cost of the stock on hand, which is not paid again.
+  bool is_net = false;  ///< Fixed costs and fees count only in the net loss.
 
   /// The change of slope where demand meets the stock.
   [[nodiscard]] Real kink() const { return overage + underage; }
@@ -47,11 +51,14 @@ loss_slopes<Real> slopes_of(const basic_product<Real>& item, loss kind) {
   const Real underage = margin + item.shortage_penalty;
   switch (kind) {
     case loss::total_cost:
+      if (underage < 0) {
+        return {.overage = overage, .underage = underage, .margin = underage, .low = overage + underage};
+      }
       return {.overage = overage, .underage = underage, .low = overage, .high = underage};
     case loss::excess_cost:
       return {.overage = overage, .low = overage};
     case loss::opportunity_cost:
-      return {.underage = underage, .high = underage};
+      return underage < 0 ? loss_slopes<Real>{} : loss_slopes<Real>{.underage = underage, .high = underage};
     case loss::net_loss:
       break;
   }
@@ -60,7 +67,8 @@ loss_slopes<Real> slopes_of(const basic_product<Real>& item, loss kind) {
           .margin = margin,
           .low = item.price - item.salvage,
           .high = item.shortage_penalty,
-          .credit = cost * item.on_hand};
+          .credit = cost * item.on_hand,
+          .is_net = true};
 }
 
 }  // namespace detail

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <limits>
 #include <map>
 #include <string>
 #include <string_view>
@@ -109,6 +110,23 @@ inline std::vector<std::size_t> supplier_indices(const assortment& shop) {
 
 }  // namespace detail
 
+/// Whether a unit sells for no more than it costs, with its yield counted. An assortment may hold such a
+/// product, but the closed forms for one product refuse it.
+inline bool is_loss_leader(const product& item) { return item.price <= detail::sellable_cost(item); }
+
+/// As `validate`, but a loss leader passes unless a leftover brings more than a sale, with which the loss
+/// would not be convex.
+inline void validate_in_assortment(product item) {
+  if (is_loss_leader(item)) {
+    detail::require_finite("price", item.price);
+    if (item.price < item.salvage && item.salvage < item.cost) {
+      detail::reject("price", item.price, "must be at least the salvage", item.salvage);
+    }
+    item.price = std::numeric_limits<double>::max();
+  }
+  validate(item);
+}
+
 inline void validate(const supplier& source) {
   detail::require_non_negative("delivery_fee", source.delivery_fee);
   detail::require_non_negative("min_value", source.min_value);
@@ -124,7 +142,7 @@ inline void validate(const assortment& shop) {
   for (std::size_t index = 0; index < products; ++index) {
     try {
       const product& item = shop.products[index];
-      validate(item);
+      validate_in_assortment(item);
       const bool has_supplier = index < shop.supplier_of.size() && !shop.supplier_of[index].empty();
       detail::require(item.cost >= 0 || !has_supplier, "cost", item.cost,
                       "must be at least 0 for a product with a supplier");

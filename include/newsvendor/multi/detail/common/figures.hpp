@@ -47,7 +47,8 @@ inline Eigen::VectorXd play_scenarios(const assortment& shop, const scenarios& h
       served += chance_met;
       unserved += chance - chance_met;
     }
-    figures.expected_total_cost += net.overage * leftovers + net.underage * shortage;
+    figures.expected_total_cost +=
+        net.overage * leftovers + net.underage * (net.underage < 0 ? -sales : shortage);
     figures.expected_sales[index] = sales;
     figures.expected_leftovers[index] = leftovers;
     figures.expected_shortage[index] = shortage;

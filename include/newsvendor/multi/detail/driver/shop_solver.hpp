@@ -24,7 +24,7 @@ class shop_solver {
         space_(continuous_space(shop, delivery_rows(shop))),
         convex_(model_, simplex, control) {
     if (!is_continuous(shop)) {
-      root_.emplace(shop, space_, model_[0].risk.margin != 0);  // Only the net loss has a margin.
+      root_.emplace(shop, space_, model_[0].risk.is_net);
     }
   }
 

@@ -63,7 +63,7 @@ class unit_model {
             "must be at most 1e150");
     money_unit_ = unit_near(at_stake);
     // A product that never sells has no size of its own: it gets that of one unit of money.
-    order_units_ = (sizes > 0).select(sizes, money_unit_ / kinks).unaryExpr(&unit_near);
+    order_units_ = (sizes > 0 || kinks == 0).select(sizes, money_unit_ / kinks).unaryExpr(&unit_near);
   }
 
   void restate_products() {

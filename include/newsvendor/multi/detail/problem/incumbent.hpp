@@ -45,8 +45,10 @@ class money_scale {
   money_scale(const scenario_model& model, const goal& aim) {
     double most_lost = 0;
     for (const product_model& item : model.products) {
-      const double risk_slope = aim.profit_weight > 0 ? item.risk.margin : item.net.low;
-      at_stake_ += (aim.profit_weight * item.net.low + aim.risk_weight * risk_slope) * item.scale;
+      const double turnover =
+          std::max(item.net.low, item.net.overage);  // A loss leader's cost is the greater.
+      const double risk_slope = aim.profit_weight > 0 ? std::abs(item.risk.margin) : turnover;
+      at_stake_ += (aim.profit_weight * turnover + aim.risk_weight * risk_slope) * item.scale;
       most_lost +=
           (aim.profit_weight + aim.risk_weight) * item.net.kink() * std::max(item.scale, item.largest);
     }

@@ -51,7 +51,7 @@ inline double multiplier_noise(const scenario_model& model, const goal& aim, con
   if (aim.has_condition()) {
     double terms = std::abs(aim.condition_bound());
     for (Eigen::Index index = 0; index < model.size(); ++index) {
-      terms += (aim.profit_floor ? model[index].net : model[index].risk).margin *
+      terms += std::abs((aim.profit_floor ? model[index].net : model[index].risk).margin) *
                (model[index].scale + at.orders[index]);
     }
     magnitude += (duals.profit_weight - aim.profit_weight + duals.risk_weight - aim.risk_weight) * terms;

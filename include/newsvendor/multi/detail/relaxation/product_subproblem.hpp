@@ -66,7 +66,7 @@ class product_lagrangian {
     // Wherever the slope is near 0, neither of its two sides is more than the lesser of their limits.
     const double risk_weight = tail_weight_ + duals_->risk_weight * model_->settled_capacity;
     magnitude_ = 2 * std::min(net_.overage + risk_weight * item_->risk.overage,
-                              net_.underage + risk_weight * item_->risk.underage);
+                              std::abs(net_.underage + risk_weight * item_->risk.underage));
     price_ = 0;
     for (Eigen::SparseMatrix<double>::InnerIterator use(space_->uses, index_); use; ++use) {
       price_ += duals_->limits[use.row()] * use.value();

@@ -63,7 +63,7 @@ class solve_record {
       best.limit_prices = state.duals.limits;
     }
     const bool never_negative =
-        state.aim.profit_weight == 0 && (state.model->threshold || (*state.model)[0].risk.margin == 0);
+        state.aim.profit_weight == 0 && (state.model->threshold || !(*state.model)[0].risk.is_net);
     best.bound = std::max(best_dual_value_, never_negative ? 0 : -infinity());
     if (end_.after_round) {
       end_.after_round(best);

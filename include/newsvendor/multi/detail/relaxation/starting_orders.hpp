@@ -17,7 +17,9 @@ inline Eigen::VectorXd starting_orders(const scenario_model& model, const feasib
   for (Eigen::Index index = 0; index < model.size(); ++index) {
     const product_model& item = model[index];
     classical[index] =
-        std::min(item.demand.quantile(item.net.critical_ratio() * (1 - ratio_noise)), item.largest);
+        item.net.underage > 0
+            ? std::min(item.demand.quantile(item.net.critical_ratio() * (1 - ratio_noise)), item.largest)
+            : 0;
   }
   classical = space.clamp(classical);
   const Eigen::VectorXd least_use = space.uses * space.lower;
