@@ -8,7 +8,6 @@
 #include "fuzz/promise.hpp"
 #include "input/workbook_bytes.hpp"
 #include "planner/input/files/products_file.hpp"
-#include "planner/input/files/suppliers_file.hpp"
 #include "planner/input/forecast_file.hpp"
 #include "planner/input/shop.hpp"
 
@@ -76,9 +75,9 @@ inline bool is_accepted_as_a_file(std::string_view bytes) {
         planner::read_shop({.products = products.source(), .limits = file.source()}).assortment);
   });
   is_accepted |= succeeds([&] {
-    for (const newsvendor::supplier& source : reading::read_suppliers(file.source(), {}, log)) {
-      newsvendor::validate(source);
-    }
+    static const input_test::scratch_file products("product,price,cost,supplier\nrye,2,1,\n");
+    newsvendor::validate(
+        planner::read_shop({.products = products.source(), .suppliers = file.source()}).assortment);
   });
   is_accepted |= succeeds([&] {
     std::vector<std::string> notes;

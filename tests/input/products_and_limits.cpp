@@ -89,8 +89,8 @@ TEST_CASE("a wrong products file is refused at the cell that is wrong") {
   CHECK_REFUSED(read_shop(two_products + "pie,4,\n"),
                 "line 4, column 3 (\"cost\"): the cost of \"pie\" is blank");
   CHECK_REFUSED(read_shop(two_products + ",4,1\n"), "expected the name of a product");
-  CHECK_REFUSED(read_shop(two_products + "pie,1,4\n"),
-                "line 4, column 2 (\"price\"): the price of \"pie\" is 1, but must be above the cost, 4");
+  CHECK_REFUSED(read_shop("product,price,cost\npie,1,4\nbun,1,3\n"),
+                "line 2, column 2 (\"price\"): the price of \"pie\" is 1, but must be above the cost, 4");
   CHECK_REFUSED(read_shop("product,price,cost\n"), "at least one product");
 }
 

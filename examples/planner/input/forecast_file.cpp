@@ -188,11 +188,14 @@ bool is_forecast_file(const source& file, const read_options& options) {
 given_forecast read_forecast(const source& file, const std::vector<std::string>& products,
                              const forecast_request& request, const read_options& options) {
   using namespace reading;
+  if (const std::optional<double> width = request.interval_width; width && !(*width > 0 && *width < 1)) {
+    throw input_error(fmt::format("interval_width is {}, but must lie in (0, 1)", *width));
+  }
   const name_index wanted(products);
   file_log log(file.name);
   forecast_rows found;
   read_table(file, options, log, is_forecast_heading, [&](table& rows, number_reader& numbers) {
-    found = read_forecast_rows(rows, numbers, wanted, options);
+    found = read_forecast_rows(rows, numbers, wanted, options, request.interval_width);
   });
   given_forecast given{.date = first_covered_day(found, request, log)};
   const std::vector<cell_run> runs =

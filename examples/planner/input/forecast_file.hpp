@@ -15,6 +15,8 @@ namespace planner {
 struct forecast_request {
   std::optional<std::chrono::sys_days> for_date{};  ///< Needed if the file holds more days than are covered.
   int cover_days = 1;
+  /// The probability between bounds whose headings do not state it, such as Prophet's. In (0, 1).
+  std::optional<double> interval_width{};
 };
 
 /// Either quantiles or sample paths. Demand below zero is 0 in both.

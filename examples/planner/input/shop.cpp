@@ -3,14 +3,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <unordered_map>
 #include <utility>
 
-#include "planner/input/files/limits_file.hpp"
 #include "planner/input/files/products_file.hpp"
 #include "planner/input/files/roles.hpp"
-#include "planner/input/files/suppliers_file.hpp"
 #include "planner/input/files/unique_names.hpp"
 
 namespace planner {
@@ -115,14 +112,11 @@ loaded_shop complete_shop(product_list& list, file_log products_log, bool is_cha
 
   file_log limits_log(files.limits.name);
   if (!files.limits.empty()) {
-    product_attributes attributes(list, products_log);
-    shop.assortment.limits =
-        read_limits(files.limits, name_index(list.names), attributes, options, limits_log);
+    shop.assortment.limits = read_limits(files.limits, list, products_log, options, limits_log);
   }
   file_log suppliers_log(files.suppliers.name);
   if (!files.suppliers.empty()) {
-    shop.assortment.suppliers = read_suppliers(files.suppliers, options, suppliers_log);
-    shop.assortment.supplier_of = suppliers_of(list, products_log, shop.assortment.suppliers, suppliers_log);
+    read_suppliers(files.suppliers, list, products_log, options, suppliers_log, shop.assortment);
   }
   note_unused_columns(list, products_log);
   if (!options.shop.empty() && !shop.shop_of.empty()) {

@@ -13,7 +13,7 @@ constexpr double percent = 100;
 constexpr double median = 0.5;
 constexpr std::string_view gap_letters = " _-.";
 
-enum class outcome_kind { quantile, interval, unstated_interval, path };
+enum class outcome_kind { quantile, spelt_out_quantile, interval, unstated_interval, path };
 
 struct outcome_heading {
   outcome_kind kind = outcome_kind::quantile;
@@ -25,12 +25,24 @@ std::string_view without_last_gap(std::string_view text) {
   return text.substr(0, text.find_last_not_of(gap_letters) + 1);
 }
 
+/// A bound without a number: Prophet's "yhat_lower", skforecast's "rye_lower_bound", or a bare "upper".
+std::optional<outcome_heading> parse_bound(std::string_view text) {
+  for (const std::string_view side : {"lower", "upper"}) {
+    if (const std::size_t at = text.rfind(side); at != std::string_view::npos) {
+      const std::string group(without_last_gap(text.substr(0, at)));
+      const std::string rest = heading_key(text.substr(at + side.size()));
+      const bool is_of_point = group.empty() || has_word(forecast_roles::point.headings, heading_key(group));
+      if (rest == "bound" || (rest.empty() && is_of_point)) {
+        return outcome_heading{outcome_kind::unstated_interval, side == "lower" ? 0.0 : 1.0, group};
+      }
+    }
+  }
+  return std::nullopt;
+}
+
 /// A heading such as "autoets-lo-80" is a group, a word and a number, of which only the last is needed.
 std::optional<outcome_heading> parse_outcome(std::string_view heading) {
   const std::string text = folded(heading);
-  if (const std::string key = heading_key(text); key == "yhatlower" || key == "yhatupper") {
-    return outcome_heading{outcome_kind::unstated_interval, key == "yhatlower" ? 0.1 : 0.9, "yhat"};
-  }
   if (const std::optional<double> level = parse_plain_number(text); level >= 0.0 && level <= 1.0) {
     return outcome_heading{outcome_kind::quantile, *level};
   }
@@ -39,7 +51,7 @@ std::optional<outcome_heading> parse_outcome(std::string_view heading) {
       trimmed(std::string_view(text).substr(0, text.size() - (is_percentage ? 1 : 0)));
   const std::size_t start = whole.find_first_of("0123456789", whole.find_last_not_of("0123456789.,") + 1);
   if (start == std::string_view::npos) {
-    return std::nullopt;
+    return parse_bound(text);
   }
   const std::string_view digits = whole.substr(start);
   const std::optional<double> number = parse_plain_number(
@@ -59,7 +71,7 @@ std::optional<outcome_heading> parse_outcome(std::string_view heading) {
     return start > 0 ? std::nullopt
                      : quantile_at(outcome_kind::quantile, is_percentage ? *number / percent : *number);
   }
-  if (has_word("sample path draw", word) && is_all_digits(digits)) {
+  if (has_word("sample path draw boot", word) && is_all_digits(digits)) {
     return outcome_heading{outcome_kind::path, *number, group};
   }
   if (has_word("lo hi lower upper", word) && *number > 0) {
@@ -69,7 +81,8 @@ std::optional<outcome_heading> parse_outcome(std::string_view heading) {
   }
   if (has_word("p q ql quantile percentile", word)) {
     const bool is_share = !is_percentage && !is_all_digits(digits) && *number <= 1;
-    return quantile_at(outcome_kind::quantile, is_share ? *number : *number / percent);
+    return is_share ? quantile_at(outcome_kind::spelt_out_quantile, *number)
+                    : quantile_at(outcome_kind::quantile, *number / percent);
   }
   return std::nullopt;
 }
@@ -85,7 +98,7 @@ void add_median(const std::vector<std::string>& keys, bool is_alone, outcome_gro
     return;
   }
   const std::string name = heading_key(group.name);
-  std::string wanted = name + "median";
+  std::string wanted = name + "median" + (is_alone ? " median" : "");
   if (group.has_intervals) {
     wanted += (name.empty() ? "" : ' ' + name) +
               (is_alone ? ' ' + std::string(forecast_roles::point.headings) : "");
@@ -107,8 +120,12 @@ bool is_surely_forecast(const outcome_group& group, const std::vector<std::strin
   }
   const double first = group.columns.front().key;
   const double last = group.columns.back().key;
-  if (group.has_intervals) {
-    return first < median && last > median;
+  if (group.has_intervals) {  // Seats can be called "lower" and "upper", so these need their point forecast.
+    return first < median && last > median &&
+           (!group.lacks_width || !group.name.empty() || group.columns.size() > 2);
+  }
+  if (group.is_unmistakable) {
+    return true;
   }
   const bool has_series = has_heading(headings, forecast_roles::series.headings);
   const auto others = std::ranges::count_if(headings, [](const std::string& heading) {
@@ -144,16 +161,17 @@ std::vector<outcome_group> outcome_groups(const std::vector<std::string>& headin
       groups.push_back({.name = keeps_case ? spelt : outcome->group, .has_paths = is_path});
     }
     outcome_group& group = groups[entry->second];
-    group.assumes_width = group.assumes_width || outcome->kind == outcome_kind::unstated_interval;
-    group.has_intervals =
-        group.has_intervals || group.assumes_width || outcome->kind == outcome_kind::interval;
+    group.lacks_width |= outcome->kind == outcome_kind::unstated_interval;
+    group.has_intervals |= group.lacks_width || outcome->kind == outcome_kind::interval;
+    group.is_unmistakable |= outcome->kind == outcome_kind::spelt_out_quantile;
     group.columns.push_back({column, outcome->key});
   }
   std::vector<std::string> keys;
   std::ranges::transform(headings, std::back_inserter(keys), heading_key);
-  // A lone column such as "sales q1" is something else.
-  std::erase_if(groups,
-                [](const outcome_group& group) { return group.columns.size() < 2 && !group.has_intervals; });
+  // A lone column such as "sales q1" or "upper" is something else.
+  std::erase_if(groups, [](const outcome_group& group) {
+    return group.columns.size() < 2 && (!group.has_intervals || (group.lacks_width && group.name.empty()));
+  });
   for (outcome_group& group : groups) {
     add_median(keys, groups.size() == 1, group);
     std::ranges::stable_sort(group.columns, {}, &outcome_column::key);
@@ -165,7 +183,7 @@ bool is_forecast_heading(std::string_view heading) {
   using namespace forecast_roles;
   const std::string key = heading_key(heading);
   const auto is_of = [&](const role& each) { return has_word(each.headings, key); };
-  return std::ranges::any_of(std::array{date, series, point, sample, level, value}, is_of) ||
+  return std::ranges::any_of(std::array{date, series, target, point, sample, level, value}, is_of) ||
          (!is_all_digits(heading) && parse_outcome(heading));
 }
 
@@ -190,7 +208,8 @@ bool is_forecast_header(const std::vector<std::string>& headings) {
   if (has("quantity qty quantitysold qtysold unitssold")) {
     return is_long_forecast_header(headings);  // Sales can stand beside a forecast of them.
   }
-  if (has("yhat") || is_long_forecast_header(headings) || (has("predictions") && has("targetname")) ||
+  if (has("yhat") || is_long_forecast_header(headings) || (has("predictions") && has(target.headings)) ||
+      (has("pred") && (has(series_level.headings) || headings.size() <= 2)) ||
       (has("ds") && has("uniqueid") && has(usual_models)) ||
       (has(value.headings) && (has(level.headings) || has(sample.headings)))) {
     return true;

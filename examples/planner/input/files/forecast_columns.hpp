@@ -18,13 +18,17 @@ constexpr role date{"date", "ds date timestamp datetime time day forecastdate pe
 constexpr role series{
     "product",
     "product productname item itemname uniqueid itemid productid sku seriesid series tsid id name"};
-constexpr role point{"point", "yhat predictions prediction pointforecast forecast mean"};
+constexpr role point{"point", "yhat predictions prediction pred pointforecast forecast mean"};
+/// Chronos names the series here if it forecasts several for one id.
+constexpr role target{"product", "targetname"};
+/// skforecast's word for a series. Other tools give a number under it.
+constexpr role series_level{"product", "level"};
 // With a row for each sample or each quantile.
-constexpr role sample{"sample", "sample sampleid sampleidx sampleindex path pathid draw"};
-constexpr role level{"quantile", "quantile quantilelevel"};
-constexpr role value{"value", "value yhat forecast prediction predictions predicted"};
+constexpr role sample{"sample", "sample sampleid sampleidx sampleindex samplepath path pathid draw"};
+constexpr role level{"quantile", "quantile quantilelevel percentile"};
+constexpr role value{"value", "value yhat forecast prediction predictions pred predicted"};
 /// The value, under a heading that sales have too.
-constexpr role amount{"value", "quantity qty units demand sales y"};
+constexpr role amount{"value", "quantity qty units demand sales y target"};
 /// For --map, where a file holds several models.
 constexpr role model{"forecast", ""};
 
@@ -41,7 +45,8 @@ struct outcome_group {
   std::string name{};  ///< "AutoETS" for AutoETS-lo-80; empty for 0.1.
   bool has_paths = false;
   bool has_intervals = false;
-  bool assumes_width = false;  ///< Prophet's interval, whose width the file does not state.
+  bool lacks_width = false;      ///< Its bounds do not state their probabilities, and have the keys 0 and 1.
+  bool is_unmistakable = false;  ///< No product is called as its columns are, such as "q_0.05".
   std::vector<outcome_column> columns{};
 };
 

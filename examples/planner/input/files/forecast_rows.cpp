@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <functional>
 #include <limits>
 #include <set>
 #include <unordered_map>
@@ -12,7 +13,6 @@
 #include "planner/input/files/roles.hpp"
 #include "planner/input/files/unique_names.hpp"
 #include "planner/input/table/date_reader.hpp"
-#include "planner/input/text/labels.hpp"
 
 namespace planner::reading {
 namespace {
@@ -54,23 +54,103 @@ void choose_groups(const table& rows, const name_index& products, const read_opt
   }
 }
 
-forecast_layout forecast_layout_of(const table& rows, const name_index& products,
-                                   const read_options& options) {
-  const name_index no_products;
-  columns free(rows, no_products, options.map);
-  forecast_layout layout{.date = forecast_date_column(rows), .groups = outcome_groups(rows.headings())};
-  if (const auto mapped = std::ranges::find(options.map, forecast_roles::date.name, &column_choice::role);
-      mapped != options.map.end() && !free.candidates(forecast_roles::date).empty()) {
-    layout.date = free.take(forecast_roles::date);
+/// Gives their probabilities to bounds whose headings state none. Only a tool's own default is assumed.
+void settle_width(const table& rows, std::optional<double> width, std::vector<outcome_group>& groups) {
+  constexpr double width_of_prophet = 0.8;
+  constexpr double width_of_skforecast = 0.9;
+  for (outcome_group& group : groups) {
+    if (!group.lacks_width) {
+      continue;
+    }
+    const std::string& lower = rows.headings()[group.columns.front().column];
+    const std::string& upper = rows.headings()[group.columns.back().column];
+    const std::string remedy = fmt::format("rename them as in {0}lo-95 and {0}hi-95",
+                                           group.name.empty() ? "" : printable(group.name) + '-');
+    const std::string bounds = printable(lower) + " and " + printable(upper);
+    if (!width && heading_key(group.name) == "yhat") {
+      width = width_of_prophet;
+      rows.log().note(fmt::format("read {} as an interval of 80%, Prophet's default; for another width, {}",
+                                  bounds, remedy));
+    } else if (!width && lower == "lower_bound" && column_headed(rows, "pred")) {
+      width = width_of_skforecast;
+      rows.log().warn(fmt::format(
+          "read {} as an interval of 90%, as skforecast's interval=[5, 95] gives; for another width, {}",
+          bounds, remedy));
+    } else if (!width) {
+      throw rows.log().error(
+          rows.header_line(),
+          fmt::format("{} do not say how likely their interval is, which decides the order; for 95%, {}",
+                      bounds, remedy));
+    }
+    for (outcome_column& each : group.columns) {
+      each.key = each.key == 0 || each.key == 1 ? (1 + (2 * each.key - 1) * *width) / 2 : each.key;
+    }
   }
+}
+
+/// Finds the columns that name a row's product and its shop.
+void take_names(const table& rows, const name_index& products, columns& free, forecast_layout& layout) {
   layout.series = free.take(forecast_roles::series);
   layout.shop = free.take(roles::product_shop);
-  layout.is_wide = holds_wide_paths(rows);
+  if (free.is_mapped(forecast_roles::series)) {
+    return;
+  }
+  const auto names_a_product = [&](std::size_t column) {
+    return std::ranges::any_of(rows.sample(column),
+                               [&](std::string_view cell) { return products.find(cell).has_value(); });
+  };
+  for (const std::size_t column : free.candidates(forecast_roles::target)) {
+    const std::vector<std::string_view> cells = rows.sample(column);
+    const bool varies = std::ranges::adjacent_find(cells, std::not_equal_to()) != cells.end();
+    if ((varies || names_a_product(column)) && !(layout.series && names_a_product(*layout.series))) {
+      layout.shop = layout.shop ? layout.shop : layout.series;
+      layout.series = free.take_column(column);
+    }
+  }
+  for (const std::size_t column : free.candidates(forecast_roles::series_level)) {
+    if (!layout.series && (is_all_digits(rows[column]) || !parse_written_number(rows[column]).is_number())) {
+      layout.series = free.take_column(column);
+    }
+  }
+}
+
+/// Where a row is one sample or one quantile, its value has a known heading or is the only figure left.
+std::size_t take_value(const table& rows, columns& free) {
+  std::vector<std::size_t> figures = free.rest();
+  std::erase_if(figures, [&](std::size_t column) {
+    return rows.headings()[column].empty() || !parse_written_number(rows[column]).is_number();
+  });
+  std::optional<std::size_t> value = free.take(forecast_roles::value);
+  value = value ? value : free.take(forecast_roles::amount);
+  return value ? *value : figures.size() == 1 ? figures.front() : free.require(forecast_roles::value);
+}
+
+/// Whether the headings allow that a row is a sample, with a column for each product.
+bool heads_wide_paths(const table& rows) {
+  const columns free(rows, no_names());
+  const auto has = [&](const role& wanted) { return !free.candidates(wanted).empty(); };
+  return has(forecast_roles::sample) && !has(forecast_roles::series) && !has(forecast_roles::value) &&
+         !has(forecast_roles::amount);
+}
+
+forecast_layout forecast_layout_of(const table& rows, const name_index& products,
+                                   const read_options& options) {
+  columns free(rows, no_names(), options.map);
+  forecast_layout layout{.date = forecast_date_column(rows), .groups = outcome_groups(rows.headings())};
+  if (free.is_mapped(forecast_roles::date) && !free.candidates(forecast_roles::date).empty()) {
+    layout.date = free.take(forecast_roles::date);
+  }
+  if (layout.date) {
+    free.take_column(*layout.date);
+  }
+  take_names(rows, products, free, layout);
+  layout.is_wide =
+      holds_wide_paths(rows) || (!layout.series && layout.groups.empty() && heads_wide_paths(rows));
   if (layout.is_wide) {
     layout.key = free.require(forecast_roles::sample);
     layout.groups.clear();
     for (const std::size_t column : free.rest()) {
-      if (column != layout.date && !rows.headings()[column].empty()) {
+      if (!rows.headings()[column].empty()) {
         layout.groups.push_back({.name = rows.headings()[column], .has_paths = true, .columns = {{column}}});
       }
     }
@@ -81,10 +161,7 @@ forecast_layout forecast_layout_of(const table& rows, const name_index& products
     choose_groups(rows, products, options, layout);
   } else if (const std::optional<std::size_t> sample = free.take(forecast_roles::sample);
              (layout.key = sample ? sample : free.take(forecast_roles::level))) {
-    const bool has_amount =
-        free.candidates(forecast_roles::value).empty() && !free.candidates(forecast_roles::amount).empty();
-    const std::size_t value = free.require(has_amount ? forecast_roles::amount : forecast_roles::value);
-    layout.groups = {{.has_paths = sample.has_value(), .columns = {{value}}}};
+    layout.groups = {{.has_paths = sample.has_value(), .columns = {{take_value(rows, free)}}}};
   } else {
     throw rows.log().error(
         rows.header_line(),
@@ -98,15 +175,7 @@ forecast_layout forecast_layout_of(const table& rows, const name_index& products
       free.take_column(each.column);
     }
   }
-  if (layout.date) {
-    free.take_column(*layout.date);
-  }
   free.note_the_rest_ignored();
-  if (layout.groups.front().assumes_width) {
-    rows.log().note(
-        "read yhat_lower and yhat_upper as an interval of 80%, Prophet's default; for another width, "
-        "rename them as in yhat-lo-95 and yhat-hi-95");
-  }
   return layout;
 }
 
@@ -174,24 +243,47 @@ double read_outcome(const table& rows, number_reader& numbers, std::size_t colum
                                                       : numbers.number(column);
 }
 
-double read_key(const table& rows, number_reader& numbers, const forecast_layout& layout) {
-  const double key = numbers.number(*layout.key);
-  if (!layout.groups.front().has_paths && (key < 0 || key > 1)) {
-    throw rows.unexpected(*layout.key, "a probability from 0 to 1");
+/// Reads the column that tells which sample or quantile a row is.
+class key_reader {
+ public:
+  key_reader(const table& rows, number_reader& numbers, const forecast_layout& layout)
+      : rows_(rows),
+        numbers_(numbers),
+        column_(layout.key.value_or(0)),
+        has_paths_(layout.groups.front().has_paths) {
+    // Levels such as 10, 50 and 90 are percentages.
+    for (const std::string_view cell : rows.sample(column_)) {
+      greatest_ = is_all_digits(cell) && parse_plain_number(cell) > 1.0 ? percent : greatest_;
+    }
   }
-  return key;
-}
 
-bool is_forecast_total(const table& rows, const forecast_layout& layout) {
-  const auto says_total = [&](std::size_t column) { return is_total_label(rows[column]); };
-  return layout.date && (says_total(*layout.date) || (rows[*layout.date].empty() && says_total(0)));
-}
+  double read() {
+    if (has_paths_ && std::ranges::any_of(rows_[column_], is_letter) &&
+        !rows_.row().number(column_).is_number()) {
+      return -1 - static_cast<double>(labels_.add(rows_[column_]).first);
+    }
+    const double key = numbers_.number(column_);
+    if (!has_paths_ && (key < 0 || key > greatest_)) {
+      throw rows_.unexpected(column_, fmt::format("a probability from 0 to {}", greatest_));
+    }
+    return has_paths_ ? key : key / greatest_;
+  }
+
+ private:
+  static constexpr double percent = 100;
+
+  const table& rows_;
+  number_reader& numbers_;
+  std::size_t column_;
+  bool has_paths_;
+  double greatest_ = 1;
+  text_numbering labels_{0};
+};
 
 }  // namespace
 
 std::optional<std::size_t> forecast_date_column(const table& rows) {
-  const name_index no_products;
-  const columns free(rows, no_products);
+  const columns free(rows, no_names());
   if (const std::vector<std::size_t> named = free.candidates(forecast_roles::date); !named.empty()) {
     return named.front();
   }
@@ -204,17 +296,11 @@ std::optional<std::size_t> forecast_date_column(const table& rows) {
 }
 
 bool holds_wide_paths(const table& rows) {
-  const name_index no_products;
-  const columns free(rows, no_products);
-  const auto has = [&](const role& wanted) { return !free.candidates(wanted).empty(); };
-  if (!has(forecast_roles::sample) || has(forecast_roles::series) || has(forecast_roles::value) ||
-      has(forecast_roles::amount)) {
-    return false;
-  }
-  const std::optional<std::size_t> date = forecast_date_column(rows);
+  const std::optional<std::size_t> date = heads_wide_paths(rows) ? forecast_date_column(rows) : std::nullopt;
   if (!date) {
-    return false;  // The rows are scenarios as they stand.
+    return false;  // Without dates, the rows are scenarios as they stand.
   }
+  const columns free(rows, no_names());
   const std::size_t key = free.candidates(forecast_roles::sample).front();
   const std::vector<std::string_view> dates = rows.sample(*date);
   const std::vector<std::string_view> keys = rows.sample(key);
@@ -237,18 +323,15 @@ bool holds_wide_paths(const table& rows) {
 }
 
 forecast_rows read_forecast_rows(table& rows, number_reader& numbers, const name_index& products,
-                                 const read_options& options) {
-  const forecast_layout layout = forecast_layout_of(rows, products, options);
+                                 const read_options& options, std::optional<double> interval_width) {
+  forecast_layout layout = forecast_layout_of(rows, products, options);
+  settle_width(rows, interval_width, layout.groups);
+  key_reader keys(rows, numbers, layout);
   forecast_rows found{.has_paths = layout.groups.front().has_paths};
   date_reader dates(rows, layout.date.value_or(0), options.date_order);
   series_matcher matcher(rows, products);
   const std::string only_shop = plain_name(options.shop);
-  for (; rows.has_row(); rows.advance()) {
-    if (is_forecast_total(rows, layout)) {
-      note_totals_row(rows.log(), rows.line());
-      continue;
-    }
-    rows.require_whole_row();
+  for (; reach_entry(rows, layout.date.value_or(0), [&] { return !layout.date; }); rows.advance()) {
     const std::string shop = layout.shop ? read_name(rows, *layout.shop, "shop") : "";
     if (!shop.empty() && !only_shop.empty() && plain_name(shop) != only_shop) {
       continue;
@@ -266,7 +349,7 @@ forecast_rows read_forecast_rows(table& rows, number_reader& numbers, const name
       for (std::size_t index = 0; product && index < group.columns.size(); ++index) {
         found.cells.push_back({.product = *product,
                                .day = *day,
-                               .key = layout.key ? read_key(rows, numbers, layout) : group.columns[index].key,
+                               .key = layout.key ? keys.read() : group.columns[index].key,
                                .value = read_outcome(rows, numbers, group.columns[index].column),
                                .line = rows.line()});
       }

@@ -28,7 +28,7 @@ struct forecast_rows {
 };
 
 forecast_rows read_forecast_rows(table& rows, number_reader& numbers, const name_index& products,
-                                 const read_options& options);
+                                 const read_options& options, std::optional<double> interval_width);
 
 /// Whether a row is one day of one sample path, with a column for each product. A product can be called
 /// "sample", so the cells decide: each date comes again with each number.

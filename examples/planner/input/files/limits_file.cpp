@@ -1,13 +1,11 @@
-#include "planner/input/files/limits_file.hpp"
-
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <concepts>
 
+#include "planner/input/files/product_attributes.hpp"
 #include "planner/input/files/roles.hpp"
 #include "planner/input/files/unique_names.hpp"
-#include "planner/input/table/read_table.hpp"
-#include "planner/input/text/labels.hpp"
 
 namespace planner::reading {
 namespace {
@@ -40,16 +38,10 @@ struct limit_columns {
   std::size_t relation = 0;
   std::size_t bound = 0;
   std::vector<std::optional<std::size_t>> uses{};  ///< For each product.
-  std::vector<std::size_t> others{};               ///< They may hold remarks, but no numbers.
+  std::vector<std::size_t> others{};               ///< They may hold remarks, but no uses.
   std::optional<std::size_t> use{};                ///< Set if no product has a column.
   std::optional<std::size_t> where{};
 };
-
-input_error unknown_product_column(const table& rows, std::size_t column, const name_index& products) {
-  const std::string& heading = rows.headings()[column];
-  return rows.heading_error(column, found_but_expected(heading, "a product that the products file lists") +
-                                        suggestion(heading, products.names()));
-}
 
 limit_columns take_limit_columns(const table& rows, const name_index& products) {
   columns free(rows, products);
@@ -60,7 +52,7 @@ limit_columns take_limit_columns(const table& rows, const name_index& products) 
   if (limit_is_bound) {
     found.bound = free.require(roles::bound);
   }
-  found.name = free.require(roles::limit);
+  found.name = take_name_column(rows, free, roles::limit);
   found.relation = free.require(roles::relation);
   if (!limit_is_bound) {
     found.bound = free.require(roles::bound);
@@ -81,6 +73,9 @@ limit_columns take_limit_columns(const table& rows, const name_index& products) 
     }
   }
   found.others = free.rest();
+  if (rows.headings().front().empty()) {  // A frame's index numbers the rows.
+    std::erase(found.others, 0);
+  }
   free.note_the_rest_ignored();
   return found;
 }
@@ -98,19 +93,13 @@ void note_unlimited_products(const limit_columns& layout, const name_index& prod
   }
 }
 
-/// A limit can be called "total", but a totals row has no relation.
-bool is_totals_row(const table& rows, const limit_columns& layout) {
-  const std::string_view relation = rows[layout.relation];
-  return (relation.empty() && (is_total_label(rows[layout.name]) || is_total_label(rows[0]))) ||
-         (rows[layout.name].empty() && is_total_label(relation));
-}
-
 std::vector<newsvendor::usage> read_uses(const table& rows, number_reader& numbers,
                                          const limit_columns& layout) {
   std::vector<newsvendor::usage> uses;
   for (std::size_t product = 0; product < layout.uses.size(); ++product) {
     const std::optional<std::size_t> column = layout.uses[product];
-    const double amount = column && !rows[*column].empty() ? numbers.number(*column) : 0;
+    const std::optional<double> truth = column && !rows[*column].empty() ? truth_in(rows[*column]) : 0;
+    const double amount = truth ? *truth : numbers.number(*column);
     if (amount != 0) {
       uses.push_back({.product = product, .amount = amount});
     }
@@ -122,15 +111,12 @@ std::vector<newsvendor::limit> read_limit_rows(table& rows, number_reader& numbe
                                                const limit_columns& layout, const name_index& products) {
   unique_names names(rows, layout.name, "limit");
   std::vector<newsvendor::limit> limits;
-  for (; rows.has_row(); rows.advance()) {
-    if (is_totals_row(rows, layout)) {
-      note_totals_row(rows.log(), rows.line());
-      continue;
-    }
-    rows.require_whole_row();
+  const auto has_relation = [&] { return !rows[layout.relation].empty(); };
+  for (; reach_entry(rows, layout.name, has_relation); rows.advance()) {
     for (const std::size_t column : layout.others) {
-      if (parse_written_number(rows[column]).is_number()) {
-        throw unknown_product_column(rows, column, products);
+      if (const written_number use = parse_written_number(rows[column]);
+          use.is_number() && use.with_point != 0.0 && use.with_comma != 0.0) {
+        throw rows.heading_error(column, unknown_product(rows.headings()[column], products));
       }
     }
     limits.push_back({.name = names.read(),
@@ -163,20 +149,22 @@ limit_term read_term(const table& rows, number_reader& numbers, const limit_colu
   return term;
 }
 
-/// A further row of a limit repeats its relation and its bound, or leaves them empty.
-void require_same_bound(const table& rows, number_reader& numbers, const limit_columns& layout,
-                        const newsvendor::limit& first, std::size_t first_line) {
-  const auto other = [&](std::size_t column, std::string_view noun) {
-    return rows.unexpected(column,
-                           fmt::format("the {} that {} has on line {}, or an empty cell: rows with one "
-                                       "name are one limit, whose uses add up",
-                                       noun, in_quotes(first.name), first_line));
-  };
-  if (!rows[layout.relation].empty() && read_relation(rows, layout.relation) != first.relation) {
-    throw other(layout.relation, "relation");
-  }
-  if (!rows[layout.bound].empty() && numbers.number(layout.bound) != first.bound) {
-    throw other(layout.bound, "bound");
+/// What the rows of one limit say of it, each with its line. A row repeats it, or leaves its cell empty.
+struct stated_limit {
+  std::size_t first_line = 0;
+  std::optional<std::pair<newsvendor::relation, std::size_t>> relation{};
+  std::optional<std::pair<double, std::size_t>> bound{};
+};
+
+template <std::equality_comparable Value>
+void state_once(const table& rows, std::size_t column, Value value, std::string_view noun,
+                std::string_view limit, std::optional<std::pair<Value, std::size_t>>& stated) {
+  stated = stated.value_or(std::pair(value, rows.line()));
+  if (stated->first != value) {
+    throw rows.unexpected(column,
+                          fmt::format("the {} that {} has on line {}, or an empty cell: rows with one "
+                                      "name are one limit, whose uses add up",
+                                      noun, in_quotes(limit), stated->second));
   }
 }
 
@@ -192,24 +180,23 @@ std::vector<newsvendor::limit> read_term_rows(table& rows, number_reader& number
                                               const limit_columns& layout, product_attributes& attributes,
                                               std::size_t most_uses) {
   std::vector<newsvendor::limit> limits;
-  std::vector<std::size_t> first_lines;
+  std::vector<stated_limit> stated;
   text_numbering by_name;
   std::vector<limit_term> terms;
-  for (std::size_t uses = 0; rows.has_row(); rows.advance()) {
-    if (rows[*layout.use].empty() && is_totals_row(rows, layout)) {
-      note_totals_row(rows.log(), rows.line());
-      continue;
-    }
-    rows.require_whole_row();
+  const auto is_term = [&] { return !rows[layout.relation].empty() || !rows[*layout.use].empty(); };
+  for (std::size_t uses = 0; reach_entry(rows, layout.name, is_term); rows.advance()) {
     const std::string name = read_name(rows, layout.name, "limit");
     const auto [limit, is_new] = by_name.add(folded(name));
     if (is_new) {
-      limits.push_back({.name = name,
-                        .relation = read_relation(rows, layout.relation),
-                        .bound = numbers.number(layout.bound)});
-      first_lines.push_back(rows.line());
-    } else {
-      require_same_bound(rows, numbers, layout, limits[limit], first_lines[limit]);
+      limits.push_back({.name = name});
+      stated.push_back({rows.line()});
+    }
+    if (!rows[layout.relation].empty()) {
+      state_once(rows, layout.relation, read_relation(rows, layout.relation), "relation", name,
+                 stated[limit].relation);
+    }
+    if (!rows[layout.bound].empty()) {
+      state_once(rows, layout.bound, numbers.number(layout.bound), "bound", name, stated[limit].bound);
     }
     terms.emplace_back(read_term(rows, numbers, layout, attributes)).limit = limit;
     if ((uses += terms.back().products->size()) > most_uses) {
@@ -219,6 +206,16 @@ std::vector<newsvendor::limit> read_term_rows(table& rows, number_reader& number
                                          most_uses));
     }
   }
+  for (std::size_t limit = 0; const auto& [line, relation, bound] : stated) {
+    if (!relation || !bound) {
+      const std::size_t column = relation ? layout.bound : layout.relation;
+      throw rows.log().error(
+          place{line, column, rows.headings()[column]},
+          found_but_expected("", "a relation and a bound in a row of " + in_quotes(limits[limit].name)));
+    }
+    limits[limit].relation = relation->first;
+    limits[limit++].bound = bound->first;
+  }
   for (const limit_term& term : terms) {
     add_uses(term, limits[term.limit]);
   }
@@ -227,9 +224,11 @@ std::vector<newsvendor::limit> read_term_rows(table& rows, number_reader& number
 
 }  // namespace
 
-std::vector<newsvendor::limit> read_limits(const source& file, const name_index& products,
-                                           product_attributes& attributes, const read_options& options,
+std::vector<newsvendor::limit> read_limits(const source& file, product_list& list,
+                                           const file_log& products_log, const read_options& options,
                                            file_log& log) {
+  const name_index products(list.names);
+  product_attributes attributes(list, products_log);
   std::vector<newsvendor::limit> limits;
   read_table(file, options, log,
              heading_of({roles::limit, roles::relation, roles::bound, roles::use, roles::where}, products),

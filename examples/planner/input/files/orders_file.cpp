@@ -5,7 +5,6 @@
 #include "planner/input/files/unique_names.hpp"
 #include "planner/input/shop.hpp"
 #include "planner/input/table/read_table.hpp"
-#include "planner/input/text/labels.hpp"
 
 namespace planner {
 namespace reading {
@@ -27,9 +26,8 @@ void note_unordered(const std::vector<std::size_t>& lines, const name_index& pro
 }
 
 Eigen::VectorXd read_order_rows(table& rows, number_reader& numbers, const name_index& products) {
-  const name_index no_products;
-  columns free(rows, no_products);
-  const std::size_t name_column = free.require(roles::product);
+  columns free(rows, no_names());
+  const std::size_t name_column = take_name_column(rows, free, roles::product);
   const std::size_t order_column = free.require(roles::order);
   const std::optional<std::size_t> shop_column = free.take(roles::product_shop);
   free.note_the_rest_ignored();
@@ -37,21 +35,18 @@ Eigen::VectorXd read_order_rows(table& rows, number_reader& numbers, const name_
   numbers.expect_products(products.size());
   Eigen::VectorXd orders = Eigen::VectorXd::Zero(static_cast<Eigen::Index>(products.size()));
   std::vector<std::size_t> lines(products.size());
-  for (; rows.has_row(); rows.advance()) {
-    const std::string bare(without_apostrophe(rows[name_column]));
-    const std::string name =
-        name_in_shop(shop_column ? std::string(without_apostrophe(rows[*shop_column])) : "", bare);
-    std::optional<name_index::match> found = products.find(name);
-    found = found ? found : products.find(bare);
-    if (!found && is_total_label(bare.empty() ? rows[0] : bare)) {
-      note_totals_row(rows.log(), rows.line());
-      continue;
-    }
-    rows.require_whole_row();
+  const auto full_name = [&] {
+    return name_in_shop(shop_column ? std::string(without_apostrophe(rows[*shop_column])) : "",
+                        std::string(without_apostrophe(rows[name_column])));
+  };
+  const auto find_product = [&] {
+    const std::optional<name_index::match> found = products.find(full_name());
+    return found ? found : products.find(without_apostrophe(rows[name_column]));
+  };
+  for (; reach_entry(rows, name_column, [&] { return find_product().has_value(); }); rows.advance()) {
+    const std::optional<name_index::match> found = find_product();
     if (!found) {
-      throw rows.log().error(rows.place_of(name_column),
-                             found_but_expected(name, "a product that the products file lists") +
-                                 suggestion(name, products.names()));
+      throw rows.log().error(rows.place_of(name_column), unknown_product(full_name(), products));
     }
     if (lines[found->index] != 0) {
       throw rows.log().error(
@@ -80,10 +75,9 @@ Eigen::VectorXd read_orders(const source& file, const std::vector<std::string>& 
                             const read_options& options, std::vector<std::string>& notes) {
   using namespace reading;
   const name_index known(products);
-  const name_index no_products;
   file_log log(file.name);
   Eigen::VectorXd orders;
-  read_table(file, options, log, heading_of({roles::product, roles::order}, no_products),
+  read_table(file, options, log, heading_of({roles::product, roles::order}, no_names()),
              [&](table& rows, number_reader& numbers) { orders = read_order_rows(rows, numbers, known); },
              {roles::product, roles::order});
   notes.insert(notes.end(), log.notes().begin(), log.notes().end());

@@ -19,6 +19,15 @@ std::string_view without_quotes(std::string_view text) {
 
 }  // namespace
 
+std::optional<double> truth_in(std::string_view cell) {
+  if (!std::ranges::all_of(cell, is_letter)) {
+    return std::nullopt;
+  }
+  const std::string word = folded(cell);
+  return has_word("yes true no false", word) ? std::optional(has_word("yes true", word) ? 1.0 : 0.0)
+                                             : std::nullopt;
+}
+
 product_attributes::product_attributes(product_list& list, const file_log& log)
     : list_(list), log_(log), all_(list.products.size()) {
   std::iota(all_.begin(), all_.end(), std::size_t{0});
@@ -140,7 +149,8 @@ std::vector<double> product_attributes::numbers_in(const product_attribute& colu
       if (!mark && written.with_point != written.with_comma) {
         throw fault(in_quotes(cell) + " is ambiguous; give --decimal point or --decimal comma");
       }
-      const std::optional<double>& value = written.with(mark.value_or(decimal_mark::point));
+      const std::optional<double> value =
+          written.is_number() ? written.with(mark.value_or(decimal_mark::point)) : truth_in(cell);
       if (!value) {
         throw fault(found_but_expected(cell, written.is_number()
                                                  ? "the decimal mark of the other rows"

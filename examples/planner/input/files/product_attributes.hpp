@@ -9,6 +9,9 @@
 
 namespace planner::reading {
 
+/// 1 for "yes" or "true" and 0 for "no" or "false", by which a limit counts some products and not others.
+std::optional<double> truth_in(std::string_view cell);
+
 /// Answers the cells of a limits file that refer to columns of the products file. Each column is gone through
 /// once, so that a chain's limits take time in proportion to their size. The answers live as long as it does.
 class product_attributes {

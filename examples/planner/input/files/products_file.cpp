@@ -5,12 +5,13 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <concepts>
+#include <span>
 #include <utility>
 
 #include "planner/input/files/product_units.hpp"
 #include "planner/input/files/roles.hpp"
 #include "planner/input/files/unique_names.hpp"
-#include "planner/input/text/labels.hpp"
 
 namespace planner::reading {
 namespace {
@@ -92,13 +93,6 @@ std::vector<field_column> take_fields(const table& rows, columns& free) {
   return fields;
 }
 
-bool keeps_its_default(const product_field& field, std::string_view cell) {
-  if (field.member == &newsvendor::product::max_order && has_word("inf infinity ∞ unlimited", folded(cell))) {
-    return true;
-  }
-  return cell.empty() && !field.is_required;
-}
-
 /// 0.95, 95%, or 95 under a heading with a percent sign.
 double read_share(const table& rows, number_reader& numbers, const field_column& source) {
   constexpr double percent = 100;
@@ -125,7 +119,8 @@ newsvendor::product read_product(const table& rows, number_reader& numbers, cons
                                  const std::vector<field_column>& fields) {
   newsvendor::product item;
   for (const field_column& each : fields) {
-    if (keeps_its_default(each.field, rows[each.column])) {
+    if ((rows[each.column].empty() && !each.field.is_required) ||
+        (each.field.member == &newsvendor::product::max_order && says_unlimited(rows[each.column]))) {
       continue;
     }
     if (rows[each.column].empty()) {
@@ -151,19 +146,29 @@ product_attribute& keep_text(const table& rows, std::size_t column, std::string_
   return list.columns.back();
 }
 
-/// A row that says "Total" and could not be a product. The label stands first, even where the names do not.
-bool is_plainly_totals(const table& rows, std::size_t name_column, const std::vector<field_column>& fields) {
-  if (rows[name_column].empty()) {
-    return is_total_label(rows[0]);
-  }
-  return (rows[fields[0].column].empty() || rows[fields[1].column].empty()) &&
-         is_total_label(rows[name_column]);
+/// Whether a price and a cost are the sums or the means of those above: of all, or of those from `first` on.
+bool sums_up(double price, double cost, std::span<const newsvendor::product> above, std::size_t first) {
+  constexpr double rounding = 0.005;  // The rows and their sum may each be shown rounded.
+  const auto is_near = [](double figure, double sum) {
+    return std::abs(figure - sum) <= rounding * std::max(1.0, std::abs(sum));
+  };
+  return above.size() > 1 &&
+         std::ranges::any_of(std::array{above, above.subspan(first)}, [&](const auto& group) {
+           double prices = 0;
+           double costs = 0;
+           for (const newsvendor::product& item : group) {
+             prices += item.price;
+             costs += item.cost;
+           }
+           const auto count = static_cast<double>(group.size());
+           return (is_near(price, prices) && is_near(cost, costs)) ||
+                  (is_near(price, prices / count) && is_near(cost, costs / count));
+         });
 }
 
 product_rows read_product_rows(table& rows, number_reader& numbers) {
-  const name_index no_products;
-  columns free(rows, no_products);
-  const std::size_t name_column = free.require(roles::product);
+  columns free(rows, no_names());
+  const std::size_t name_column = take_name_column(rows, free, roles::product);
   const std::vector<std::size_t> other_names = free.candidates(roles::product);
   const std::size_t alias_column = other_names.empty() ? name_column : free.take_column(other_names.front());
   const std::optional<std::size_t> shop_column = free.take(roles::product_shop);
@@ -188,12 +193,17 @@ product_rows read_product_rows(table& rows, number_reader& numbers) {
     units.check(each.column, each.field.kind);
   }
   unique_names names(rows, name_column, "product");
-  for (; rows.has_row(); rows.advance()) {
-    if (is_plainly_totals(rows, name_column, result.fields)) {
-      note_totals_row(rows.log(), rows.line());
-      continue;
-    }
-    rows.require_whole_row();
+  std::size_t group_start = 0;
+  const auto is_product = [&] {
+    const std::size_t price = result.fields[0].column;
+    const std::size_t cost = result.fields[1].column;
+    const bool has_own_figures =
+        rows.row().number(price).is_number() && rows.row().number(cost).is_number() &&
+        !sums_up(numbers.number(price), numbers.number(cost), list.products, group_start);
+    group_start = has_own_figures ? group_start : list.products.size();
+    return has_own_figures;
+  };
+  for (; reach_entry(rows, name_column, is_product); rows.advance()) {
     list.names.push_back(names.read(shop_column ? std::string(without_apostrophe(rows[*shop_column])) : ""));
     list.lines.push_back(rows.line());
     list.products.push_back(read_product(rows, numbers, list.names.back(), result.fields));
@@ -204,26 +214,9 @@ product_rows read_product_rows(table& rows, number_reader& numbers) {
   return result;
 }
 
-/// A product can be called "Total", so the last row is a totals row only if its figures are those of one.
-bool ends_in_totals(const product_list& list) {
-  if (list.products.size() < 3 || !is_total_label(list.columns.front().cells.back())) {
-    return false;
-  }
-  const auto is_summed = [&](double newsvendor::product::*member) {
-    constexpr double rounding = 0.005;  // The rows and their sum may each be shown rounded.
-    const double last = list.products.back().*member;
-    double sum = -last;
-    for (const newsvendor::product& item : list.products) {
-      sum += item.*member;
-    }
-    return std::abs(last - sum) <= rounding * std::abs(sum);
-  };
-  return is_summed(&newsvendor::product::price) && is_summed(&newsvendor::product::cost);
-}
-
 void validate_product(const product_rows& rows, std::size_t index, const file_log& log) {
   try {
-    newsvendor::validate(rows.list.products[index]);
+    newsvendor::validate_in_assortment(rows.list.products[index]);
   } catch (const newsvendor::invalid_argument& fault) {
     const std::string what = fmt::format("the {} of {} is {}, but {}", fault.argument(),
                                          in_quotes(rows.list.names[index]), fault.value(), fault.rule());
@@ -235,17 +228,55 @@ void validate_product(const product_rows& rows, std::size_t index, const file_lo
   }
 }
 
-/// A till's stock falls below 0 when a delivery is not booked in.
-void raise_negative_stock(product_list& list, file_log& log) {
+/// The names of the products of which something holds.
+template <std::predicate<const newsvendor::product&> Test>
+std::vector<std::string> names_where(const product_list& list, const Test& holds) {
   std::vector<std::string> names;
   for (std::size_t index = 0; index < list.products.size(); ++index) {
-    if (double& stock = list.products[index].on_hand; stock < 0) {
-      stock = 0;
+    if (holds(list.products[index])) {
       names.push_back(list.names[index]);
     }
   }
+  return names;
+}
+
+/// A till's stock falls below 0 when a delivery is not booked in.
+void raise_negative_stock(product_list& list, file_log& log) {
+  const auto names = names_where(list, [](const newsvendor::product& item) { return item.on_hand < 0; });
   if (!names.empty()) {
     log.note(fmt::format("read the negative stock of {} as 0", listed_in_quotes(names)));
+  }
+  for (newsvendor::product& item : list.products) {
+    item.on_hand = std::max(item.on_hand, 0.0);
+  }
+}
+
+/// A shop can sell some products at a loss, but a file in which it sells all so is a mistake.
+void refuse_shop_without_margin(const product_rows& found, const file_log& log) {
+  const product_list& list = found.list;
+  if (std::ranges::all_of(list.products, [](const newsvendor::product& item) {
+        return item.price + item.shortage_penalty <= item.cost;
+      })) {
+    throw log.error(place{list.lines[0], found.fields[0].column, found.fields[0].heading},
+                    fmt::format("the price of {} is {}, but must be above the cost, {}, as no product here "
+                                "earns anything; are the price and the cost swapped, or in different units?",
+                                in_quotes(list.names[0]), list.products[0].price, list.products[0].cost));
+  }
+}
+
+void warn_of_loss_leaders(const product_list& list, file_log& log) {
+  const std::vector<std::string> names = names_where(list, newsvendor::is_loss_leader);
+  if (!names.empty()) {
+    const bool spoils = std::ranges::any_of(list.products, [](const newsvendor::product& item) {
+      return is_loss_leader(item) && item.price > item.cost;
+    });
+    log.warn(fmt::format(
+        "{} {} priced at or below cost{}, and so given the least order that is allowed, unless a "
+        "shortage_penalty or a supplier's terms make more worth while; {}",
+        listed_in_quotes(names), names.size() == 1 ? "is" : "are", spoils ? ", with the yield counted" : "",
+        2 * names.size() > list.names.size()
+            ? "are the price and the cost swapped?"
+            : "to stock a loss leader, give it a min_order or a min_service_level"));
   }
 }
 
@@ -286,35 +317,29 @@ product_attribute* product_list::column_for(std::string_view role_name) {
   return found == columns.end() ? nullptr : &*found;
 }
 
+bool says_unlimited(std::string_view cell) { return has_word("inf +inf infinity ∞ unlimited", folded(cell)); }
+
 product_list read_products(const source& file, const read_options& options, file_log& log) {
   std::vector<role> known{roles::product};
   for (const product_field& field : product_fields) {
     known.push_back(field.column_role);
   }
-  const name_index no_products;
   product_rows found;
   const table_style style =
-      read_table(file, options, log, heading_of(known, no_products),
+      read_table(file, options, log, heading_of(known, no_names()),
                  [&](table& rows, number_reader& numbers) { found = read_product_rows(rows, numbers); },
                  {roles::product, roles::price, roles::cost});
   product_list& list = found.list;
   list.style = style;
-  if (ends_in_totals(list)) {
-    note_totals_row(log, list.lines.back());
-    list.names.pop_back();
-    list.products.pop_back();
-    list.lines.pop_back();
-    for (product_attribute& column : list.columns) {
-      column.cells.pop_back();
-    }
-  }
   if (list.products.empty()) {
     throw log.error("found no rows below the header, but expected at least one product");
   }
   raise_negative_stock(list, log);
+  refuse_shop_without_margin(found, log);
   for (std::size_t index = 0; index < list.products.size(); ++index) {
     validate_product(found, index, log);
   }
+  warn_of_loss_leaders(list, log);
   warn_of_unorderable(list, log);
   for (const field_column& each : found.fields) {
     list.columns.push_back({.position = each.column,

@@ -5,9 +5,11 @@
 #include <string_view>
 #include <vector>
 
-#include <newsvendor/model/product.hpp>
+#include <newsvendor/multi/assortment.hpp>
 
 #include "planner/input/table/read_table.hpp"
+
+// The products file, and the readers of the files that refer to its products.
 
 namespace planner::reading {
 
@@ -33,6 +35,19 @@ struct product_list {
 };
 
 product_list read_products(const source& file, const read_options& options, file_log& log);
+
+/// Valid limits, with names that are not repeated. The file has a column for each product, or `use` and
+/// `where`, which refer to the columns of the list.
+std::vector<newsvendor::limit> read_limits(const source& file, product_list& list,
+                                           const file_log& products_log, const read_options& options,
+                                           file_log& log);
+
+/// Gives the shop its valid suppliers, and each product's supplier as this file spells it.
+void read_suppliers(const source& file, product_list& list, const file_log& products_log,
+                    const read_options& options, file_log& log, newsvendor::assortment& shop);
+
+/// Whether the cell says "inf" or the like, where a bound may be absent.
+bool says_unlimited(std::string_view cell);
 
 /// For when the other files have been read, and have marked the columns that they use.
 void note_unused_columns(const product_list& list, file_log& log);

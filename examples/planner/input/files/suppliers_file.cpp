@@ -1,19 +1,15 @@
-#include "planner/input/files/suppliers_file.hpp"
-
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
 
 #include "planner/input/files/product_units.hpp"
+#include "planner/input/files/products_file.hpp"
 #include "planner/input/files/roles.hpp"
 #include "planner/input/files/unique_names.hpp"
-#include "planner/input/text/labels.hpp"
 
 namespace planner::reading {
 namespace {
-
-constexpr role supplier_name{"supplier", "name"};
 
 struct supplier_field {
   role column_role;
@@ -50,25 +46,21 @@ term_columns take_terms(const table& rows, columns& free, number_reader& numbers
   return found;
 }
 
-std::vector<newsvendor::supplier> read_supplier_rows(table& rows, number_reader& numbers) {
-  const name_index no_products;
-  columns free(rows, no_products);
-  const std::size_t name_column =
-      free.require(free.candidates(roles::supplier).empty() ? supplier_name : roles::supplier);
+std::vector<newsvendor::supplier> read_supplier_rows(table& rows, number_reader& numbers,
+                                                     const name_index& in_use) {
+  columns free(rows, no_names());
+  const std::size_t name_column = take_name_column(rows, free, roles::supplier);
   const term_columns terms = take_terms(rows, free, numbers);
   unique_names names(rows, name_column, "supplier");
   std::vector<newsvendor::supplier> suppliers;
-  for (; rows.has_row(); rows.advance()) {
-    // A supplier can be called "Total", so such a row stays, and no product comes from it.
-    if (rows[name_column].empty() && is_total_label(rows[0])) {
-      note_totals_row(rows.log(), rows.line());
-      continue;
-    }
-    rows.require_whole_row();
+  const auto has_products = [&] { return in_use.find(rows[name_column]).has_value(); };
+  for (; reach_entry(rows, name_column, has_products); rows.advance()) {
     newsvendor::supplier& source = suppliers.emplace_back();
     source.name = names.read();
     for (std::size_t field = 0; field < terms.size(); ++field) {
-      if (!terms[field] || rows[*terms[field]].empty()) {
+      if (!terms[field] || rows[*terms[field]].empty() ||
+          (supplier_fields[field].member == &newsvendor::supplier::free_from &&
+           says_unlimited(rows[*terms[field]]))) {
         continue;
       }
       source.*supplier_fields[field].member = numbers.number(*terms[field]);
@@ -84,41 +76,21 @@ std::vector<newsvendor::supplier> read_supplier_rows(table& rows, number_reader&
   return suppliers;
 }
 
-}  // namespace
-
-std::vector<newsvendor::supplier> read_suppliers(const source& file, const read_options& options,
-                                                 file_log& log) {
-  const name_index no_products;
-  std::vector<newsvendor::supplier> suppliers;
-  // A sheet of products names suppliers too, but not their terms.
-  const std::string terms = fmt::format("{} {} {}", roles::delivery_fee.headings, roles::min_value.headings,
-                                        roles::free_from.headings);
-  const role any_term{"term", terms};
-  read_table(file, options, log, heading_of({roles::supplier, supplier_name, any_term}, no_products),
-             [&](table& rows, number_reader& numbers) { suppliers = read_supplier_rows(rows, numbers); },
-             {any_term});
-  return suppliers;
-}
-
-std::vector<std::string> suppliers_of(product_list& list, const file_log& products_log,
+/// Each product's supplier as the suppliers file spells it, or "". Throws if one is unknown.
+std::vector<std::string> suppliers_of(const product_list& list, const product_attribute& column,
+                                      const file_log& products_log,
                                       const std::vector<newsvendor::supplier>& suppliers,
                                       file_log& suppliers_log) {
-  product_attribute* const column = list.column_for(roles::supplier.name);
-  if (column == nullptr) {
-    throw products_log.error(
-        "--suppliers needs a column \"supplier\" here, which names each product's supplier");
-  }
-  column->is_used = true;
   std::vector<std::string> idle;
   std::ranges::transform(suppliers, std::back_inserter(idle), &newsvendor::supplier::name);
   const name_index known(idle);
-  std::vector<std::string> names(column->cells.size());
+  std::vector<std::string> names(column.cells.size());
   for (std::size_t product = 0; product < names.size(); ++product) {
-    const std::string& cell = column->cells[product];
+    const std::string& cell = column.cells[product];
     if (cell.empty()) {
       continue;
     }
-    const place here{list.lines[product], column->position, column->heading};
+    const place here{list.lines[product], column.position, column.heading};
     const std::optional<name_index::match> found = known.find(cell);
     if (!found) {
       throw products_log.error(here, fmt::format("the supplier of {} is {}, but must be one that {} lists{}",
@@ -138,6 +110,33 @@ std::vector<std::string> suppliers_of(product_list& list, const file_log& produc
     suppliers_log.note("no product comes from " + listed_in_quotes(idle));
   }
   return names;
+}
+
+}  // namespace
+
+void read_suppliers(const source& file, product_list& list, const file_log& products_log,
+                    const read_options& options, file_log& log, newsvendor::assortment& shop) {
+  product_attribute* const column = list.column_for(roles::supplier.name);
+  if (column == nullptr) {
+    throw products_log.error(
+        "--suppliers needs a column \"supplier\" here, which names each product's supplier");
+  }
+  column->is_used = true;
+  text_numbering distinct(0);
+  for (const std::string& cell : column->cells) {
+    distinct.add(plain_name(cell));
+  }
+  const name_index in_use(distinct.keys());
+  // A sheet of products names suppliers too, but not their terms.
+  const std::string terms = fmt::format("{} {} {}", roles::delivery_fee.headings, roles::min_value.headings,
+                                        roles::free_from.headings);
+  const role any_term{"term", terms};
+  read_table(file, options, log, heading_of({roles::supplier, {"supplier", "name"}, any_term}, no_names()),
+             [&](table& rows, number_reader& numbers) {
+               shop.suppliers = read_supplier_rows(rows, numbers, in_use);
+             },
+             {any_term});
+  shop.supplier_of = suppliers_of(list, *column, products_log, shop.suppliers, log);
 }
 
 }  // namespace planner::reading
