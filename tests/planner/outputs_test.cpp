@@ -1,7 +1,8 @@
 #include "planner/core/numbers.hpp"
-#include "planner/output/csv.hpp"
+#include "planner/output/output.hpp"
 #include "planner/output/table.hpp"
 #include "planner/program.hpp"
+#include "planner/input/text/apostrophe.hpp"
 #include "support/catch.hpp"
 
 namespace planner_tests {
@@ -146,11 +147,11 @@ TEST_CASE("a name that a spreadsheet would take for a date or a number is guarde
   for (const char* const name :
        {"3/4", "1-2", "MAR1", "1 Sept", "1.50", "4E12", "12:30", "5%", "(7)", "true"}) {
     CAPTURE(name);
-    CHECK(planner::needs_apostrophe(name));
+    CHECK(planner::reading::needs_apostrophe(name));
   }
   for (const char* const name : {"rye", "123", "may", "E12", "7up", "marble 1", "item_1", "1/2 loaf"}) {
     CAPTURE(name);
-    CHECK_FALSE(planner::needs_apostrophe(name));
+    CHECK_FALSE(planner::reading::needs_apostrophe(name));
   }
 }
 

@@ -12,9 +12,13 @@
 #include <list>
 #include <optional>
 #include <system_error>
+#include <array>
+#include <atomic>
+#include <fstream>
+#include <iterator>
 
 #include "planner/core/input_error.hpp"
-#include "planner/output/escape.hpp"
+#include "planner/core/wording.hpp"
 
 namespace planner {
 namespace {
@@ -116,16 +120,52 @@ bool write_all(int descriptor, std::string_view text) {
   return true;
 }
 
-/// While it lives, Ctrl-C is ignored: it would leave a draft behind, and the work is all but done.
-class without_interrupts {
+/// Ctrl-C comes first, and then the signals that ask a program to end.
+constexpr std::array held_signals{SIGINT, SIGTERM, SIGHUP, SIGQUIT};
+
+// A signal handler may touch lock-free atomics and little else.
+std::atomic<bool> is_holding = false;
+std::atomic<int> held_signal = 0;
+
+void hold_signal(int signal) {
+  held_signal = signal;
+  if (!is_holding) {  // On another thread, the handler can run just as the holding ends.
+    raise(signal);
+  }
+}
+
+/// While it lives, no signal ends the program and leaves a draft behind. Ctrl-C is ignored, since the work is
+/// all but done, and the others take effect afterwards. A mask would hold them for one thread only.
+class signal_hold {
  public:
-  without_interrupts() = default;
-  without_interrupts(const without_interrupts&) = delete;
-  without_interrupts& operator=(const without_interrupts&) = delete;
-  ~without_interrupts() { std::signal(SIGINT, earlier_); }
+  signal_hold() {
+    is_holding = true;
+    for (std::size_t index = 0; const int signal : held_signals) {
+      struct sigaction handling {};
+      handling.sa_handler = signal == SIGINT ? SIG_IGN : hold_signal;
+      handling.sa_flags = SA_RESTART;
+      sigaction(signal, nullptr, &earlier_[index]);
+      if (earlier_[index++].sa_handler != SIG_IGN) {  // Under nohup, a hangup must not displace a SIGTERM.
+        sigaction(signal, &handling, nullptr);
+      }
+    }
+  }
+
+  signal_hold(const signal_hold&) = delete;
+  signal_hold& operator=(const signal_hold&) = delete;
+
+  ~signal_hold() {
+    for (std::size_t index = 0; const int signal : held_signals) {
+      sigaction(signal, &earlier_[index++], nullptr);
+    }
+    is_holding = false;
+    if (const int signal = held_signal.exchange(0); signal != 0) {
+      raise(signal);
+    }
+  }
 
  private:
-  void (*earlier_)(int) = std::signal(SIGINT, SIG_IGN);
+  std::array<struct sigaction, held_signals.size()> earlier_{};
 };
 
 void write_stream(const output_file& file) {
@@ -211,6 +251,15 @@ void check_outputs(const std::vector<named_path>& outputs, const std::vector<nam
   }
 }
 
+bool would_lose_content(const output_file& file) {
+  const file_facts existing = facts_of(file.path);
+  if (!existing || is_stream(existing) || existing->st_size == 0) {
+    return false;
+  }
+  std::ifstream old(file.path, std::ios::binary);
+  return !std::equal(file.content.begin(), file.content.end(), std::istreambuf_iterator<char>(old), {});
+}
+
 void write_files(const std::vector<output_file>& files) {
   std::vector<const output_file*> regular;
   for (const output_file& file : files) {
@@ -220,7 +269,7 @@ void write_files(const std::vector<output_file>& files) {
       regular.push_back(&file);
     }
   }
-  const without_interrupts briefly;
+  const signal_hold briefly;
   std::list<draft> drafts;
   for (const output_file* file : regular) {
     drafts.emplace_back(*file).fill();

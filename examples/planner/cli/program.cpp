@@ -6,7 +6,6 @@
 #include <concepts>
 #include <csignal>
 #include <filesystem>
-#include <fstream>
 #include <new>
 #include <stdexcept>
 #include <variant>
@@ -17,8 +16,9 @@
 #include "planner/cli/long_work.hpp"
 #include "planner/commands/commands.hpp"
 #include "planner/core/sentences.hpp"
-#include "planner/output/csv.hpp"
 #include "planner/output/output.hpp"
+#include "planner/core/unicode.hpp"
+#include "planner/input/text/apostrophe.hpp"
 
 namespace planner {
 namespace {
@@ -45,8 +45,19 @@ concept command_answer = requires(const Answer& answer) {
   as_json(answer);
 };
 
+std::string extension_of(const std::string& path) { return folded(std::filesystem::path(path).extension().string()); }
+
+bool is_workbook(const std::string& path) { return extension_of(path) == ".xlsx"; }
+
+output_file sheet_file(const sheet& cells, const std::string& path) {
+  return {path, is_workbook(path) ? as_workbook(cells) : as_csv(cells)};
+}
+
 /// Throws `input_error` unless each output can be written, and is no input.
 void check_paths(const flag_values& given, const destinations& to) {
+  // A spreadsheet would refuse or mangle CSV under the name of another format.
+  given.require(!has_word(".xls .xlsb .xlsm .xlt .xltm .xltx .ods .fods .ots .numbers", extension_of(to.output)),
+                "--output", "a format that is written: end the name in .xlsx or .csv");
   std::vector<named_path> inputs;
   for (const std::string_view flag : split(input_flags, ' ')) {
     for (const std::string& path : given.texts(flag)) {
@@ -68,8 +79,8 @@ Answer watched(Answer (*answer_to)(const request&, const work_hooks&), const req
 void note_guarded_names(const std::vector<std::string>& names, const std::string& path, std::size_t place,
                         background& about) {
   std::vector<std::string> guarded;
-  std::ranges::copy_if(names, std::back_inserter(guarded), needs_apostrophe);
-  if (!path.empty() && !guarded.empty()) {
+  std::ranges::copy_if(names, std::back_inserter(guarded), reading::needs_apostrophe);
+  if (!path.empty() && !is_workbook(path) && !guarded.empty()) {
     about.notes.insert(
         about.notes.begin() + static_cast<std::ptrdiff_t>(place),
         fmt::format("{}: an apostrophe goes before {}, so that a spreadsheet keeps the text as it is", path,
@@ -122,7 +133,7 @@ template <command_answer Answer, command_answer Shown>
 std::vector<output_file> files_for(const Answer& answer, const Shown* shown, const destinations& to) {
   std::vector<output_file> files;
   if (!to.output.empty()) {
-    files.push_back({to.output, as_csv(answer)});
+    files.push_back(sheet_file(as_sheet(answer), to.output));
   }
   if (!to.report.empty() && shown != nullptr) {
     files.push_back({to.report, as_html(*shown)});
@@ -130,34 +141,17 @@ std::vector<output_file> files_for(const Answer& answer, const Shown* shown, con
   return files;
 }
 
-/// Whether the file is empty, or still as `inspect` writes it: each row ends where its cost should be.
-bool is_blank_form(const std::string& path) {
-  std::ifstream file(path, std::ios::binary);
-  bool in_header = true;
-  for (std::string line; std::getline(file, line); in_header = false) {
-    line.erase(line.find_last_not_of('\r') + 1);
-    const std::size_t last_separator = line.find_last_of(",;\t|");
-    if (!line.empty() && (last_separator == std::string::npos ||
-                          line.substr(last_separator + 1) != (in_header ? "cost" : ""))) {
-      return false;
-    }
-  }
-  return file.eof();
-}
 
-/// Costs are typed in by hand, so running the first step again must not undo the second.
-void refuse_to_replace_costs(const std::string& path) {
-  std::error_code unreadable;
-  if (std::filesystem::is_regular_file(path, unreadable) && !is_blank_form(path)) {
-    throw input_error(
-        fmt::format("{} exists and has been filled in, so it is left as it is; give --output another name, "
-                    "or leave --output out",
-                    path));
+/// The products file is filled in by hand, so running the first step again must not undo the second. An edit
+/// cannot be told from a change in the sales, so only the very same content is replaced.
+void refuse_to_replace_edits(const output_file& file) {
+  if (would_lose_content(file)) {
+    throw input_error(fmt::format("{} exists and may have been edited, so it is left as it is; give --output "
+                                  "another name, leave --output out, or delete the file", file.path));
   }
 }
 
 exit_status run_inspect(const request& asked, const destinations& to) {
-  refuse_to_replace_costs(to.output);
   inspect_answer answer = answer_inspect(asked);
   std::vector<std::string>& notes = answer.about.notes;
   if (!to.json) {
@@ -166,6 +160,8 @@ exit_status run_inspect(const request& asked, const destinations& to) {
   if (to.output.empty()) {
     return deliver(answer, true, to);
   }
+  const output_file file = sheet_file(as_sheet(answer), to.output);
+  refuse_to_replace_edits(file);
   std::vector<std::string> names;
   std::ranges::transform(answer.survey.products, std::back_inserter(names), name_within_shop);
   note_guarded_names(names, to.output, notes.size(), answer.about);
@@ -173,7 +169,7 @@ exit_status run_inspect(const request& asked, const destinations& to) {
                                           [](const product_survey& item) { return item.price.has_value(); });
   notes.push_back(fmt::format("{}: fill in each cost{}, and delete the rows of what you do not order",
                               to.output, priced ? "" : " and each missing price"));
-  return deliver(answer, true, to, {{to.output, as_csv(answer)}});
+  return deliver(answer, true, to, {file});
 }
 
 exit_status run_order(const request& asked, const destinations& to) {

@@ -21,6 +21,9 @@ void describe_scored_days(const past_days& past, const sales_history& history, b
   background& about = answer.about;
   for (const Eigen::Index row : days) {
     answer.day_names.push_back(name_of_day(history, row));
+if (const std::optional<std::chrono::sys_days> date = past.date_of_day(row)) {
+answer.dates.push_back(*date);
+}
   }
   about.days = {.count = days.size(),
                 .first = past.date_of_day(days.front()),

@@ -185,6 +185,7 @@ struct frontier_answer : shop_answer {
 struct backtest_answer : shop_answer {
   nv::backtest_result result{};
   std::vector<std::string> day_names{};  ///< For each scored day: its date, or else its number.
+  std::vector<std::chrono::sys_days> dates{};  ///< Empty, or one for each scored day.
 };
 
 inline std::string name_within_shop(const product_survey& item) {

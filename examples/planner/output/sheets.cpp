@@ -4,8 +4,12 @@
 #include <cmath>
 #include <map>
 
-#include "planner/output/csv.hpp"
+#include <fmt/ranges.h>
+
 #include "planner/output/parts/backtest.hpp"
+#include "planner/core/numbers.hpp"
+#include "planner/core/unicode.hpp"
+#include "planner/input/text/apostrophe.hpp"
 
 namespace planner {
 namespace {
@@ -24,94 +28,115 @@ std::vector<std::vector<std::size_t>> by_supplier(const nv::assortment& shop, bo
   return groups;
 }
 
-}  // namespace
-
-std::string as_csv(const inspect_answer& answer) {
-  const bool by_shop = std::ranges::any_of(answer.survey.products,
-                                           [](const product_survey& item) { return !item.shop.empty(); });
-  csv_writer sheet(
-      {.separator = answer.survey.separator, .decimal_comma = answer.survey.decimal == decimal_mark::comma});
-  (by_shop ? sheet.text("shop") : sheet).text("product").text("price").text("cost").end_row();
-  for (const product_survey& item : answer.survey.products) {
-    (by_shop ? sheet.text(item.shop) : sheet).text(name_within_shop(item));
-    (item.price ? sheet.number(*item.price) : sheet.text("")).text("").end_row();
-  }
-  return sheet.file();
+void append(std::vector<sheet::cell>& row, std::initializer_list<sheet::cell> cells) {
+  row.insert(row.end(), cells);
 }
 
-std::string as_csv(const plan_answer& answer) {
+std::string in_csv_quotes(std::string_view text) {
+  return fmt::format("\"{}\"", fmt::join(split(text, '"'), "\"\""));
+}
+
+std::string csv_field(const sheet::cell& cell, const csv_dialect& dialect) {
+  if (const auto* day = std::get_if<std::chrono::sys_days>(&cell)) {
+    return date_text(*day);
+  }
+  if (const auto* number = std::get_if<double>(&cell)) {
+    std::string digits = exact_text(*number);
+    std::ranges::replace(digits, '.', dialect.decimal_comma ? ',' : '.');
+    return digits.find(dialect.separator) == std::string::npos ? digits : in_csv_quotes(digits);
+  }
+  const auto& text = std::get<std::string>(cell);
+  const std::string guarded = (reading::needs_apostrophe(text) ? "'" : "") + text;
+  // Any usual separator gets quotes, since a spreadsheet may be set to split at several.
+  return text.find_first_of(",;|\t\"\r\n") == std::string::npos ? guarded : in_csv_quotes(guarded);
+}
+
+}  // namespace
+
+std::string as_csv(const sheet& cells) {
+  std::string text;
+  for (const std::vector<sheet::cell>& row : cells.rows) {
+    for (const sheet::cell& cell : row) {
+      text.append(&cell == &row.front() ? 0 : 1, cells.dialect.separator) += csv_field(cell, cells.dialect);
+    }
+    text += "\r\n";
+  }
+  // Without a byte-order mark, Excel does not take a file for UTF-8.
+  return ascii_length(text) == text.size() ? text : "\xEF\xBB\xBF" + text;
+}
+
+sheet as_sheet(const inspect_answer& answer) {
+  const sales_survey& survey = answer.survey;
+  sheet cells{.name = "Products",
+              .dialect = {.separator = survey.separator, .decimal_comma = survey.decimal == decimal_mark::comma},
+              .rows = {{"shop", "product", "price", "cost"}}};
+  for (const product_survey& item : survey.products) {
+    cells.rows.push_back({item.shop, name_within_shop(item), item.price ? sheet::cell(*item.price) : "", ""});
+  }
+  if (std::ranges::all_of(survey.products, &std::string::empty, &product_survey::shop)) {
+    std::ranges::for_each(cells.rows, [](auto& row) { row.erase(row.begin()); });
+  }
+  return cells;
+}
+
+sheet as_sheet(const plan_answer& answer) {
   const nv::assortment& shop = answer.shop;
   const bool packed = has_packs(shop);
   const bool grouped = !answer.about.asked.suppliers.empty();
-  csv_writer sheet(answer.dialect);
-  sheet.text("product").text("order");
+  sheet cells{.name = "Orders", .dialect = answer.dialect};
+  std::vector<sheet::cell>& header = cells.rows.emplace_back();
+  append(header, {"product", "order"});
   if (packed) {
-    sheet.text("packs");
+    header.emplace_back("packs");
   }
   if (grouped) {
-    sheet.text("value").text("supplier").text("supplier_value").text("delivery_fee");
+    append(header, {"value", "supplier", "supplier_value", "delivery_fee"});
   }
-  sheet.end_row();
   for (std::size_t source = 0; const std::vector<std::size_t>& group : by_supplier(shop, grouped)) {
     for (const std::size_t index : group) {
       const nv::product& item = shop.products[index];
       const double order = answer.chosen->orders[static_cast<Eigen::Index>(index)];
-      sheet.text(shop.names[index]).number(order);
-      if (item.pack_size > 0) {
-        sheet.number(std::round(order / item.pack_size));
-      } else if (packed) {
-        sheet.text("");
+      std::vector<sheet::cell>& row = cells.rows.emplace_back();
+      append(row, {shop.names[index], order});
+      if (packed) {
+        row.push_back(item.pack_size > 0 ? sheet::cell(std::round(order / item.pack_size)) : "");
       }
       if (grouped && source < shop.suppliers.size()) {
         const nv::supplier_order& whole = answer.chosen->details.suppliers[source];
-        sheet.number(order * item.cost)
-            .text(shop.suppliers[source].name)
-            .number(whole.value)
-            .number(whole.fee);
+        append(row, {order * item.cost, shop.suppliers[source].name, whole.value, whole.fee});
       } else if (grouped) {
-        sheet.number(order * item.cost).text("").text("").text("");
+        append(row, {order * item.cost, "", "", ""});
       }
-      sheet.end_row();
     }
     ++source;
   }
-  return sheet.file();
+  return cells;
 }
 
-std::string as_csv(const frontier_answer& answer) {
-  csv_writer sheet(answer.dialect);
-  sheet.text("expected_profit").text("cvar");
-  for (const std::string& name : answer.shop.names) {
-    sheet.text(name);
-  }
-  sheet.end_row();
+sheet as_sheet(const frontier_answer& answer) {
+  sheet cells{.name = "Frontier", .dialect = answer.dialect};
+  append(cells.rows.emplace_back(), {"expected_profit", "cvar"});
+  std::ranges::copy(answer.shop.names, std::back_inserter(cells.rows.back()));
   for (const nv::plan& point : answer.points) {
-    sheet.number(point.expected_profit).number(point.cvar);
-    for (const double order : point.orders) {
-      sheet.number(order);
-    }
-    sheet.end_row();
+    append(cells.rows.emplace_back(), {point.expected_profit, point.cvar});
+    std::ranges::copy(point.orders, std::back_inserter(cells.rows.back()));
   }
-  return sheet.file();
+  return cells;
 }
 
-std::string as_csv(const backtest_answer& answer) {
-  const std::vector<named_policy> policies = policies_of(answer.result);
-  csv_writer sheet(answer.dialect);
-  sheet.text("day");
-  for (const named_policy& policy : policies) {
-    sheet.text(std::string(policy.key) + "_profit").text(std::string(policy.key) + "_total_cost");
+sheet as_sheet(const backtest_answer& answer) {
+  sheet cells{.name = "Backtest", .dialect = answer.dialect};
+  cells.rows.emplace_back(1, "day");
+  for (std::size_t day = 0; day < answer.day_names.size(); ++day) {
+    cells.rows.emplace_back(1, answer.dates.empty() ? sheet::cell(answer.day_names[day]) : answer.dates[day]);
   }
-  sheet.end_row();
-  for (Eigen::Index row = 0; const std::string& day : answer.day_names) {
-    sheet.day(day);
-    for (const named_policy& policy : policies) {
-      sheet.number(policy.record->profits[row]).number(policy.record->total_costs[row]);
+  for (const auto& [key, heading, record] : policies_of(answer.result)) {
+    append(cells.rows.front(), {std::string(key) + "_profit", std::string(key) + "_total_cost"});
+    for (Eigen::Index day = 0; day < record->profits.size(); ++day) {
+      append(cells.rows[static_cast<std::size_t>(day) + 1], {record->profits[day], record->total_costs[day]});
     }
-    sheet.end_row();
-    ++row;
   }
-  return sheet.file();
+  return cells;
 }
 
 }  // namespace planner
