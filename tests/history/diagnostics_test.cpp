@@ -17,6 +17,34 @@ TEST_CASE("a cell that is not known is no sale, and no sign of a quiet day") {
   CHECK(nv::nearly_closed_days(nv::scenarios{sales}) == std::vector<Eigen::Index>{2});
 }
 
+TEST_CASE("sales far above all others are outliers, and do not hide each other") {
+  Eigen::MatrixXd sales = Eigen::MatrixXd::Constant(100, 2, 40);
+  sales(3, 1) = NAN;
+  sales(10, 1) = 4040;
+  sales(20, 1) = 400;
+  sales(30, 1) = 4000;
+  const std::vector<nv::outlying_sale> found = nv::outlying_sales(nv::scenarios{sales});
+  REQUIRE(found.size() == 3);
+  for (Eigen::Index day = 10; const nv::outlying_sale& one : found) {
+    CHECK((one.day == day && one.product == 1 && one.usual == 40));
+    day += 10;
+  }
+  Eigen::VectorXd weights = Eigen::VectorXd::Ones(100);
+  weights[10] = 0;
+  CHECK(nv::outlying_sales(nv::scenarios{sales, weights}).size() == 2);
+}
+
+TEST_CASE("a weekly market, a holiday's build-up, small counts and rare sales are no outliers") {
+  Eigen::MatrixXd sales = Eigen::MatrixXd::Constant(100, 5, 40);
+  sales(Eigen::seq(0, 99, 7), 0).setConstant(800);
+  sales.col(1).segment(50, 4) << 90, 200, 400, 900;
+  sales.col(2).setOnes();
+  sales(5, 2) = 9;
+  sales.rightCols(2).setZero();
+  sales.col(3).head(3) << 1, 1, 100;
+  CHECK(nv::outlying_sales(nv::scenarios{sales}).empty());
+}
+
 TEST_CASE("a cell is sold out if it is marked, or its sales reach the delivery") {
   nv::daily_history past{.sales = nv::scenarios{Eigen::VectorXd{{5, 5, 5, 5}}}};
   CHECK(nv::sold_out_cells(past).size() == 0);

@@ -1,8 +1,8 @@
 #include "planner/core/numbers.hpp"
+#include "planner/input/text/apostrophe.hpp"
 #include "planner/output/output.hpp"
 #include "planner/output/table.hpp"
 #include "planner/program.hpp"
-#include "planner/input/text/apostrophe.hpp"
 #include "support/catch.hpp"
 
 namespace planner_tests {

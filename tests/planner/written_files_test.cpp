@@ -7,10 +7,10 @@
 #include <memory>
 #include <thread>
 
-#include "planner/output/output.hpp"
-#include "planner/program.hpp"
 #include "planner/cli/files.hpp"
 #include "planner/input/text/apostrophe.hpp"
+#include "planner/output/output.hpp"
+#include "planner/program.hpp"
 #include "support/catch.hpp"
 
 namespace planner_tests {
@@ -27,10 +27,12 @@ planner::sheet one_cell(const std::string& text) {
 
 std::string worksheet_of(const std::string& workbook) {
   zip_source_t* const bytes = zip_source_buffer_create(workbook.data(), workbook.size(), 0, nullptr);
-  const std::unique_ptr<zip_t, decltype(&zip_discard)> archive(zip_open_from_source(bytes, ZIP_CHECKCONS, nullptr), zip_discard);
+  const std::unique_ptr<zip_t, decltype(&zip_discard)> archive(
+      zip_open_from_source(bytes, ZIP_CHECKCONS, nullptr), zip_discard);
   zip_stat_t facts{};
   REQUIRE((archive && zip_stat(archive.get(), "xl/worksheets/sheet1.xml", 0, &facts) == 0));
-  const std::unique_ptr<zip_file_t, decltype(&zip_fclose)> part(zip_fopen_index(archive.get(), facts.index, 0), zip_fclose);
+  const std::unique_ptr<zip_file_t, decltype(&zip_fclose)> part(
+      zip_fopen_index(archive.get(), facts.index, 0), zip_fclose);
   std::string text(facts.size, ' ');
   REQUIRE(zip_fread(part.get(), text.data(), text.size()) == std::ssize(text));
   return text;
@@ -97,9 +99,9 @@ TEST_CASE("a workbook holds text as text, numbers as numbers and dates as dates"
   place.write("products.csv", "product;price;cost\n=1+1;2;1\n007;2,5;1\n");
   const outcome plan = place.ask("plan", "--output orders.XLSX");
   CHECK_THAT(plan.err, !contains("apostrophe"));
-  CHECK_THAT(worksheet_of(place.read("orders.XLSX")),
-             contains(">=1+1</t>") && contains(">007</t>") && !contains("<f") && contains("<v>2.5</v>") &&
-                 contains("state=\"frozen\""));
+  CHECK_THAT(worksheet_of(place.read("orders.XLSX")), contains(">=1+1</t>") && contains(">007</t>") &&
+                                                          !contains("<f") && contains("<v>2.5</v>") &&
+                                                          contains("state=\"frozen\""));
   // In a spreadsheet, 1 January 2024 is day 45292.
   CHECK(place.ask("backtest", "--days 1 --output days.xlsx").status == 0);
   CHECK_THAT(worksheet_of(place.read("days.xlsx")), contains("<v>45293</v>"));
@@ -108,10 +110,11 @@ TEST_CASE("a workbook holds text as text, numbers as numbers and dates as dates"
 }
 
 TEST_CASE("a workbook escapes what XML cannot hold") {
-  const auto [text, stored] = GENERATE(table<std::string, std::string>({{"a\x1b\rb", "a_x001B__x000D_b"},
-                                                                      {"_x0041_", "_x005F_x0041_"},
-                                                                      {"<a&b>", "&#60;a&#38;b&#62;"},
-                                                                      {"\xEF\xBF\xBF\xFFé", "_xFFFF__xFFFD_é"}}));
+  const auto [text, stored] =
+      GENERATE(table<std::string, std::string>({{"a\x1b\rb", "a_x001B__x000D_b"},
+                                                {"_x0041_", "_x005F_x0041_"},
+                                                {"<a&b>", "&#60;a&#38;b&#62;"},
+                                                {"\xEF\xBF\xBF\xFFé", "_xFFFF__xFFFD_é"}}));
   CHECK_THAT(worksheet_of(planner::as_workbook(one_cell(text))), contains('>' + stored + "</t>"));
 }
 
@@ -127,7 +130,8 @@ TEST_CASE("the planner reads its own workbooks back") {
   const tiny_shop place;
   place.write("demand.csv", "date,=1+1,007,R&D_x0041_\n2024-01-01,3,4,5\n");
   planner::sheet products = one_cell("product");
-  products.rows = {{"product", "price", "cost"}, {"=1+1", 2.5, 1.0}, {"007", 2.0, 1.0}, {"R&D_x0041_", 2.0, 1.0}};
+  products.rows = {
+      {"product", "price", "cost"}, {"=1+1", 2.5, 1.0}, {"007", 2.0, 1.0}, {"R&D_x0041_", 2.0, 1.0}};
   place.write("products.xlsx", planner::as_workbook(products));
   const std::string plan = "plan --demand demand.csv --products products.xlsx ";
   REQUIRE(place.run(plan + "--output orders.xlsx").status == 0);

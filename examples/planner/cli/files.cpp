@@ -5,17 +5,17 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <array>
+#include <atomic>
 #include <cerrno>
 #include <csignal>
 #include <cstdio>
 #include <filesystem>
+#include <fstream>
+#include <iterator>
 #include <list>
 #include <optional>
 #include <system_error>
-#include <array>
-#include <atomic>
-#include <fstream>
-#include <iterator>
 
 #include "planner/core/input_error.hpp"
 #include "planner/core/wording.hpp"

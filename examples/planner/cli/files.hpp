@@ -25,7 +25,8 @@ void check_outputs(const std::vector<named_path>& outputs, const std::vector<nam
 bool would_lose_content(const output_file& file);
 
 /// Writes each file beside its place, and moves them all into place only once all are whole. A link is
-/// followed, and a file that is replaced keeps its permissions. A signal to end waits until then. Throws `std::system_error`.
+/// followed, and a file that is replaced keeps its permissions. A signal to end waits until then. Throws
+/// `std::system_error`.
 void write_files(const std::vector<output_file>& files);
 
 /// Writes to standard output. Throws `std::system_error` if that fails, as on a full disk.

@@ -160,7 +160,7 @@ inline constexpr auto flags = std::to_array<flag_entry>({
      value_count::list},
     {"Forecast", for_backtest, "--closed-loop", "",
      "Take the file for true demand, and show a policy\nonly what its own orders let it sell"},
-    {"Forecast", for_backtest, "--days-ahead", "N", "Plan each day N days before it (1)"},
+    {"Forecast", for_backtest, "--days-ahead", "N", "Plan each day N calendar days before it (1)"},
 
     {"Another tool's forecast as --demand", for_plan | for_frontier, "--history", "FILE...",
      "Join its quantiles by the ranks of these past sales", value_count::list},
@@ -189,7 +189,8 @@ inline constexpr auto flags = std::to_array<flag_entry>({
     {"Answer", for_order, "--sensitivity", "", "How the order moves with each price and beta"},
     {"Answer", for_frontier, "--points", "N", "How many plans to find (20)"},
     {"Answer", for_all, "--json", "", "Print JSON instead of text"},
-    {"Answer", for_inspect, "--output", "FILE", "Write a products file, with the till's prices,\nas CSV or .xlsx; an edited one is never replaced"},
+    {"Answer", for_inspect, "--output", "FILE",
+     "Write a products file, with the till's prices,\nas CSV or .xlsx; an edited one is never replaced"},
     {"Answer", for_plan, "--output", "FILE", "Write the orders as CSV or .xlsx"},
     {"Answer", for_frontier, "--output", "FILE", "Write the plans as CSV or .xlsx"},
     {"Answer", for_backtest, "--output", "FILE", "Write each day's results as CSV or .xlsx"},

@@ -16,9 +16,9 @@
 #include "planner/cli/long_work.hpp"
 #include "planner/commands/commands.hpp"
 #include "planner/core/sentences.hpp"
-#include "planner/output/output.hpp"
 #include "planner/core/unicode.hpp"
 #include "planner/input/text/apostrophe.hpp"
+#include "planner/output/output.hpp"
 
 namespace planner {
 namespace {
@@ -45,7 +45,9 @@ concept command_answer = requires(const Answer& answer) {
   as_json(answer);
 };
 
-std::string extension_of(const std::string& path) { return folded(std::filesystem::path(path).extension().string()); }
+std::string extension_of(const std::string& path) {
+  return folded(std::filesystem::path(path).extension().string());
+}
 
 bool is_workbook(const std::string& path) { return extension_of(path) == ".xlsx"; }
 
@@ -56,8 +58,9 @@ output_file sheet_file(const sheet& cells, const std::string& path) {
 /// Throws `input_error` unless each output can be written, and is no input.
 void check_paths(const flag_values& given, const destinations& to) {
   // A spreadsheet would refuse or mangle CSV under the name of another format.
-  given.require(!has_word(".xls .xlsb .xlsm .xlt .xltm .xltx .ods .fods .ots .numbers", extension_of(to.output)),
-                "--output", "a format that is written: end the name in .xlsx or .csv");
+  given.require(
+      !has_word(".xls .xlsb .xlsm .xlt .xltm .xltx .ods .fods .ots .numbers", extension_of(to.output)),
+      "--output", "a format that is written: end the name in .xlsx or .csv");
   std::vector<named_path> inputs;
   for (const std::string_view flag : split(input_flags, ' ')) {
     for (const std::string& path : given.texts(flag)) {
@@ -141,13 +144,14 @@ std::vector<output_file> files_for(const Answer& answer, const Shown* shown, con
   return files;
 }
 
-
 /// The products file is filled in by hand, so running the first step again must not undo the second. An edit
 /// cannot be told from a change in the sales, so only the very same content is replaced.
 void refuse_to_replace_edits(const output_file& file) {
   if (would_lose_content(file)) {
-    throw input_error(fmt::format("{} exists and may have been edited, so it is left as it is; give --output "
-                                  "another name, leave --output out, or delete the file", file.path));
+    throw input_error(
+        fmt::format("{} exists and may have been edited, so it is left as it is; give --output "
+                    "another name, leave --output out, or delete the file",
+                    file.path));
   }
 }
 

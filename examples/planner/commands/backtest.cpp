@@ -21,26 +21,42 @@ void describe_scored_days(const past_days& past, const sales_history& history, b
   background& about = answer.about;
   for (const Eigen::Index row : days) {
     answer.day_names.push_back(name_of_day(history, row));
-if (const std::optional<std::chrono::sys_days> date = past.date_of_day(row)) {
-answer.dates.push_back(*date);
-}
+    if (const std::optional<std::chrono::sys_days> date = past.date_of_day(row)) {
+      answer.dates.push_back(*date);
+    }
   }
   about.days = {.count = days.size(),
                 .first = past.date_of_day(days.front()),
                 .last = past.date_of_day(days.back()),
                 .weekly = has_weekly_rows(history),
                 .run_length = about.asked.days.cover_days};
+  const int days_per_row = about.days->weekly ? 7 : 1;
+  const auto rows_per_run = static_cast<std::size_t>(std::max(1, about.asked.days.cover_days / days_per_row));
   warn_if_cut_short(answer.status,
-                    fmt::format("a backtest of {} of the {} days",
-                                days.size() * static_cast<std::size_t>(about.asked.days.cover_days),
-                                about.asked.backtest_days),
+                    fmt::format("a backtest of {} of the {} {}s", days.size() * rows_per_run,
+                                about.asked.backtest_days, about.days->row_noun()),
                     about);
+  if (const int ahead = about.asked.days_ahead; ahead > 1 && ahead % days_per_row != 0) {
+    about.warnings.push_back(
+        fmt::format("The rows are weekly, but --days-ahead counts calendar days, so {} plans {} ahead. For "
+                    "{} weeks, give "
+                    "--days-ahead {}.",
+                    ahead, about.days->span_words(ahead), ahead, ahead * days_per_row));
+  }
+  if (const std::string stocked = stocked_products(answer.shop); !stocked.empty()) {
+    about.warnings.push_back(
+        fmt::format("Every day of the backtest gets the stock on hand of {} anew and for free, which "
+                    "overstates the profits. "
+                    "Set on_hand to 0 in the products file, or remove that column.",
+                    stocked));
+  }
   if (answer.result.days_out_of_reach > 0) {
     about.warnings.push_back(
         fmt::format("On {} no plan could meet the goal's bound, so the plan nearest to it was scored.",
                     counted(answer.result.days_out_of_reach, "day")));
   }
   warn_of_zeros(past.days().sales, history, answer.shop.names, about);
+  warn_of_outlying_sales(past.days().sales, history, about);
   const double beta = beta_of(about.asked.objective);
   warn_of_thin_tail(static_cast<double>(days.size()) * (1 - beta), "scored",
                     "score more --days or use a lower --beta", about);

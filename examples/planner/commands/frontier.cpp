@@ -29,7 +29,7 @@ frontier_answer answer_frontier(const request& asked, const work_hooks& hooks) {
   job.conclude(curve.status, model, answer);
 
   answer.points = std::move(curve.points);
-  demand.describe(answer.shop.names);
+  demand.describe(answer.shop);
   if (!answer.points.empty()) {
     warn_if_cut_short(answer.status, "only a part of the frontier", answer.about);
   }

@@ -12,6 +12,7 @@ inspect_answer answer_inspect(const request& asked, const work_hooks& /*hooks*/)
   answer.about.warnings = history.warnings;
   warn_of_closed_days(nv::scenarios(history.demand), history, answer.about);
   warn_of_nearly_closed_days(nv::scenarios(history.demand), history, answer.about);
+  warn_of_outlying_sales(nv::scenarios(history.demand), history, answer.about);
   answer.about.notes = history.notes;
   return answer;
 }

@@ -122,7 +122,7 @@ nv::any_demand demand_from_file(background& about) {
   about.notes = history.notes;
   about.warnings = history.warnings;
   const planned_demand demand(history, std::nullopt, about);
-  demand.describe({asked.product_name()});
+  demand.describe({.products = {asked.product}, .names = {asked.product_name()}});
   return sample_of(demand.scenarios());
 }
 

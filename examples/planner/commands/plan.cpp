@@ -86,7 +86,7 @@ plan_answer plan_shop(const request& asked, const shop_input& loaded, const work
   if (own) {
     answer.own = review_orders(model, *own, answer.proof);
   }
-  demand.describe(answer.shop.names);
+  demand.describe(answer.shop);
   if (asked.wants_lp) {
     job.show("Building the whole LP");
     answer.lp = whole_program_text(model);

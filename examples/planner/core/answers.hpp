@@ -40,6 +40,13 @@ struct days_used {
   std::optional<std::chrono::sys_days> planned{};
   bool weekly = false;  ///< Whether the rows lie whole weeks apart.
   int run_length = 1;   ///< Above 1, the days are the first ones of runs of this many.
+
+  [[nodiscard]] std::string_view row_noun() const { return weekly ? "week" : "day"; }
+
+  /// So many calendar days as the rows that they reach: "3 days", or "1 week".
+  [[nodiscard]] std::string span_words(int days) const {
+    return counted(static_cast<std::size_t>(weekly ? (days + 6) / 7 : days), row_noun());
+  }
 };
 
 struct forecast_used {
@@ -184,7 +191,7 @@ struct frontier_answer : shop_answer {
 
 struct backtest_answer : shop_answer {
   nv::backtest_result result{};
-  std::vector<std::string> day_names{};  ///< For each scored day: its date, or else its number.
+  std::vector<std::string> day_names{};        ///< For each scored day: its date, or else its number.
   std::vector<std::chrono::sys_days> dates{};  ///< Empty, or one for each scored day.
 };
 

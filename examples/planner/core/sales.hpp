@@ -40,6 +40,7 @@ struct sales_history {
   std::vector<day_matrix> features_by_product{};
   day_flags sold_out{};    ///< Empty, or shaped as `demand`: where sales are only a lower bound on demand.
   day_matrix delivered{};  ///< Empty, or shaped as `demand`: what there was to sell. NaN is unknown.
+  std::vector<std::string> names{};  ///< Of the columns of `demand`.
 };
 
 /// How one file was understood. A stream of joined files gives one for each header.

@@ -13,6 +13,7 @@ namespace {
 sales_survey selected(sales_reading sales, const demand_query& query) {
   read_stock_files(query, sales);
   sales_history history = usable_days(std::move(sales.days), sales.names, query, sales.log);
+  history.names = sales.names;
   add_remarks(history, sales.survey.history.notes, sales.survey.history.warnings);
   add_remarks(history, sales.log.notes(), sales.log.warnings());
   sales.survey.history = std::move(history);

@@ -6,10 +6,10 @@
 
 #include <fmt/ranges.h>
 
-#include "planner/output/parts/backtest.hpp"
 #include "planner/core/numbers.hpp"
 #include "planner/core/unicode.hpp"
 #include "planner/input/text/apostrophe.hpp"
+#include "planner/output/parts/backtest.hpp"
 
 namespace planner {
 namespace {
@@ -67,9 +67,10 @@ std::string as_csv(const sheet& cells) {
 
 sheet as_sheet(const inspect_answer& answer) {
   const sales_survey& survey = answer.survey;
-  sheet cells{.name = "Products",
-              .dialect = {.separator = survey.separator, .decimal_comma = survey.decimal == decimal_mark::comma},
-              .rows = {{"shop", "product", "price", "cost"}}};
+  sheet cells{
+      .name = "Products",
+      .dialect = {.separator = survey.separator, .decimal_comma = survey.decimal == decimal_mark::comma},
+      .rows = {{"shop", "product", "price", "cost"}}};
   for (const product_survey& item : survey.products) {
     cells.rows.push_back({item.shop, name_within_shop(item), item.price ? sheet::cell(*item.price) : "", ""});
   }

@@ -56,7 +56,8 @@ std::string cell_xml_text(std::string_view text) {
   while (!text.empty()) {
     const character next = first_character(text);
     const char32_t code = next.length == 0 ? replacement : next.code;
-    const bool is_forbidden = (code < ' ' && code != '\t' && code != '\n') || code == 0xFFFE || code == 0xFFFF;
+    const bool is_forbidden =
+        (code < ' ' && code != '\t' && code != '\n') || code == 0xFFFE || code == 0xFFFF;
     constexpr std::size_t closing = std::string_view("_xHHHH").size();
     if (next.length == 0 || is_forbidden || (text.starts_with("_x") && text.find('_', 1) == closing)) {
       escaped += fmt::format("_x{:04X}_", static_cast<unsigned>(code));
@@ -73,7 +74,8 @@ std::string cell_xml_text(std::string_view text) {
 /// A for column 0, and AA for column 26.
 std::string column_letters(std::size_t column) {
   constexpr std::size_t letters = 26;
-  return (column < letters ? "" : column_letters(column / letters - 1)) + static_cast<char>('A' + column % letters);
+  return (column < letters ? "" : column_letters(column / letters - 1)) +
+         static_cast<char>('A' + column % letters);
 }
 
 std::string shown_text(const sheet::cell& cell) {
@@ -86,16 +88,19 @@ std::string shown_text(const sheet::cell& cell) {
 
 std::string cell_xml(const sheet::cell& cell, const std::string& shown, std::size_t row, std::size_t column) {
   const auto element = [&](cell_style style, const std::string& rest) {
-    return fmt::format(R"(<c r="{}{}" s="{}"{}</c>)", column_letters(column), row + 1, static_cast<int>(style), rest);
+    return fmt::format(R"(<c r="{}{}" s="{}"{}</c>)", column_letters(column), row + 1,
+                       static_cast<int>(style), rest);
   };
   if (std::holds_alternative<double>(cell)) {
     return element(number_style, fmt::format("><v>{}</v>", shown));
   }
-  if (const auto* day = std::get_if<std::chrono::sys_days>(&cell); day != nullptr && *day >= first_serial_day) {
+  if (const auto* day = std::get_if<std::chrono::sys_days>(&cell);
+      day != nullptr && *day >= first_serial_day) {
     return element(date_style, fmt::format("><v>{}</v>", (*day - serial_epoch).count()));
   }
-  return element(row == 0 ? heading_style : text_style,
-                 fmt::format(R"( t="inlineStr"><is><t xml:space="preserve">{}</t></is>)", cell_xml_text(shown)));
+  return element(
+      row == 0 ? heading_style : text_style,
+      fmt::format(R"( t="inlineStr"><is><t xml:space="preserve">{}</t></is>)", cell_xml_text(shown)));
 }
 
 std::string worksheet_xml(const sheet& cells) {
@@ -106,9 +111,10 @@ std::string worksheet_xml(const sheet& cells) {
     for (std::size_t column = 0; column < widths.size(); ++column) {
       const std::string shown = shown_text(cells.rows[row][column]);
       if (row >= most_sheet_rows || column >= most_sheet_columns || shown.size() > most_cell_bytes) {
-        throw input_error(fmt::format("a workbook holds at most {} rows and {} columns, and {} bytes in a cell; "
-                                      "give --output a name that ends in .csv",
-                                      most_sheet_rows, most_sheet_columns, most_cell_bytes));
+        throw input_error(
+            fmt::format("a workbook holds at most {} rows and {} columns, and {} bytes in a cell; "
+                        "give --output a name that ends in .csv",
+                        most_sheet_rows, most_sheet_columns, most_cell_bytes));
       }
       widths[column] = std::clamp(display_width(shown) + column_margin, widths[column], most_column_width);
       rows += shown.empty() ? "" : cell_xml(cells.rows[row][column], shown, row, column);
@@ -132,12 +138,15 @@ std::vector<archive_part> workbook_parts(const sheet& cells) {
   constexpr std::string_view schemas = "http://schemas.openxmlformats.org";
   const std::string relations = fmt::format("{}/officeDocument/2006/relationships", schemas);
   const auto document = [&](std::string_view root, std::string_view schema, std::string_view body) {
-    return fmt::format(R"(<?xml version="1.0" encoding="UTF-8" standalone="yes"?><{0} xmlns="{1}/{2}">{3}</{0}>)",
-                       root, schemas, schema, body);
+    return fmt::format(
+        R"(<?xml version="1.0" encoding="UTF-8" standalone="yes"?><{0} xmlns="{1}/{2}">{3}</{0}>)", root,
+        schemas, schema, body);
   };
   const auto typed = [](std::string_view part, std::string_view type) {
-    return fmt::format(R"(<Override PartName="/xl/{}.xml" )"
-                       R"(ContentType="application/vnd.openxmlformats-officedocument.spreadsheetml.{}+xml"/>)", part, type);
+    return fmt::format(
+        R"(<Override PartName="/xl/{}.xml" )"
+        R"(ContentType="application/vnd.openxmlformats-officedocument.spreadsheetml.{}+xml"/>)",
+        part, type);
   };
   const auto link = [&](std::string_view type, std::string_view part) {
     return fmt::format(R"(<Relationship Id="{0}" Type="{1}/{0}" Target="{2}.xml"/>)", type, relations, part);
@@ -147,15 +156,16 @@ std::vector<archive_part> workbook_parts(const sheet& cells) {
   const std::string types =
       R"(<Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>)" +
       typed("workbook", "sheet.main") + typed("worksheets/sheet1", "worksheet") + typed("styles", "styles");
-  const std::string sheets = fmt::format(
-      R"(<bookViews><workbookView/></bookViews>)"
-R"(<sheets><sheet xmlns:r="{}" name="{}" sheetId="1" r:id="worksheet"/></sheets>)",
-      relations, cells.name);
+  const std::string sheets =
+      fmt::format(R"(<bookViews><workbookView/></bookViews>)"
+                  R"(<sheets><sheet xmlns:r="{}" name="{}" sheetId="1" r:id="worksheet"/></sheets>)",
+                  relations, cells.name);
   return {{"[Content_Types].xml", document("Types", "package/2006/content-types", types)},
           {"_rels/.rels", document("Relationships", of_links, link("officeDocument", "xl/workbook"))},
           {"xl/workbook.xml", document("workbook", of_sheets, sheets)},
           {"xl/_rels/workbook.xml.rels",
-           document("Relationships", of_links, link("worksheet", "worksheets/sheet1") + link("styles", "styles"))},
+           document("Relationships", of_links,
+                    link("worksheet", "worksheets/sheet1") + link("styles", "styles"))},
           {"xl/styles.xml", document("styleSheet", of_sheets, styles_xml)},
           {"xl/worksheets/sheet1.xml", document("worksheet", of_sheets, worksheet_xml(cells))}};
 }
@@ -169,7 +179,8 @@ std::string zipped(const std::vector<archive_part>& parts) {
   };
   using source_handle = std::unique_ptr<zip_source_t, decltype(&zip_source_free)>;
   const source_handle memory(zip_source_buffer_create(nullptr, 0, 0, nullptr), zip_source_free);
-  std::unique_ptr<zip_t, decltype(&zip_discard)> archive(zip_open_from_source(memory.get(), ZIP_TRUNCATE, nullptr), zip_discard);
+  std::unique_ptr<zip_t, decltype(&zip_discard)> archive(
+      zip_open_from_source(memory.get(), ZIP_TRUNCATE, nullptr), zip_discard);
   require(archive != nullptr);
   zip_source_keep(memory.get());  // The archive takes one reference, but its bytes are read after it closes.
   for (const auto& [name, content] : parts) {

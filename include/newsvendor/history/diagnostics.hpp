@@ -10,6 +10,7 @@
 #include <Eigen/Core>
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <vector>
 
 #include <newsvendor/forecast/daily_history.hpp>
@@ -60,6 +61,84 @@ inline std::vector<Eigen::Index> nearly_closed_days(const scenarios& history) {
     const double deviation = std::max(0.5, deviation_per_mad * median(roots));  // 0.5 is Poisson's.
     if (10 * totals[day] < usual * usual && usual - std::sqrt(totals[day]) > deviations * deviation) {
       found.push_back(day);
+    }
+  }
+  return found;
+}
+
+struct outlying_sale {
+  Eigen::Index day = 0;  ///< A row of the history.
+  Eigen::Index product = 0;
+  double usual = 0;  ///< The median of the product's sales on the days when it sold.
+};
+
+namespace detail {
+
+/// With fewer days of sales, nothing is usual yet.
+inline constexpr Eigen::Index fewest_sales_for_outliers = 5;
+
+/// An extra digit multiplies a sale by 10 or more. This allows for a slip on a quiet day.
+inline constexpr double outlier_over_median = 8;
+
+/// The peaks of a season or a holiday have lesser peaks below them, but a slip stands alone.
+inline constexpr double outlier_over_rest = 3;
+
+/// Small counts vary more. This is six deviations of a Poisson count, on the scale of square roots.
+inline constexpr double outlier_root_gap = 3;
+
+/// How many of so many sales can be outliers. More would be a pattern, such as a weekly market.
+inline Eigen::Index most_outliers(Eigen::Index sales) {
+  constexpr Eigen::Index three_weeks = 21;
+  constexpr Eigen::Index sales_for_each_further_one = 100;
+  return std::min(1 + sales / three_weeks, 2 + sales / sales_for_each_further_one);
+}
+
+inline void add_outlying_sales(const scenarios& history, Eigen::Index product,
+                               std::vector<outlying_sale>& found) {
+  const Eigen::ArrayXd sales = history.demand().col(product);
+  Eigen::ArrayXd sorted = (sales > 0).select(sales, 0);
+  std::sort(sorted.begin(), sorted.end(), std::greater{});
+  const Eigen::Index sold = (sorted > 0).count();
+  if (sold < fewest_sales_for_outliers) {
+    return;
+  }
+  const double usual = sorted[sold / 2];
+  double least_outlier = infinity();
+  for (Eigen::Index rank = 0; rank < most_outliers(sold); ++rank) {
+    const double next = sorted[rank + 1];
+    if (sorted[rank] >= std::max(outlier_over_median * usual, outlier_over_rest * next) &&
+        std::sqrt(sorted[rank]) - std::sqrt(next) >= outlier_root_gap) {
+      least_outlier = sorted[rank];
+    }
+  }
+  for (Eigen::Index day = 0; day < sales.size(); ++day) {
+    if (sales[day] >= least_outlier && history.probability(day) > 0) {
+      found.push_back({.day = day, .product = product, .usual = usual});
+    }
+  }
+}
+
+}  // namespace detail
+
+/// The few sales, in rows of positive weight, that lie far above all others of their product: at least 8
+/// times its median sale and 3 times any of the rest. Most likely each is mistyped or a one-off order, and it
+/// sways whatever counts lost sales. They come by product, and then by day.
+inline std::vector<outlying_sale> outlying_sales(const scenarios& history) {
+  // Two passes along the rows spare nearly every product a sort, since most have many sales near their peak.
+  Eigen::ArrayXd peaks = Eigen::ArrayXd::Zero(history.products());
+  Eigen::ArrayXi near_peak = Eigen::ArrayXi::Zero(history.products());
+  const scenarios::matrix_view demand = history.demand();
+  for (Eigen::Index day = 0; day < demand.rows(); ++day) {
+    const auto sales = demand.row(day).transpose().array();
+    peaks = (sales > peaks).select(sales, peaks);
+  }
+  for (Eigen::Index day = 0; day < demand.rows(); ++day) {
+    near_peak += (detail::outlier_over_rest * demand.row(day).transpose().array() > peaks).cast<int>();
+  }
+  std::vector<outlying_sale> found;
+  for (Eigen::Index product = 0; product < history.products(); ++product) {
+    if (near_peak[product] <= detail::most_outliers(history.count())) {
+      detail::add_outlying_sales(history, product, found);
     }
   }
   return found;

@@ -11,6 +11,10 @@ namespace planner {
 /// What the request needs of its demand files.
 history_request needs_of(const request& asked);
 
+inline bool has_distinct_dates(const sales_history& history) {
+  return !history.dates.empty() && std::ranges::adjacent_find(history.dates) == history.dates.end();
+}
+
 bool has_weekly_rows(const sales_history& history);
 
 /// Throws `input_error` if a forecast would learn a product from its own sales of the same day.

@@ -4,9 +4,12 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <set>
 
 #include <newsvendor/history/diagnostics.hpp>
 
+#include "planner/commands/demand/day_selection.hpp"
+#include "planner/core/numbers.hpp"
 #include "planner/core/sentences.hpp"
 #include "planner/core/wording.hpp"
 
@@ -60,6 +63,20 @@ void warn_of_late_starters(const nv::scenarios& weighted, const sales_history& h
       counted(late.size(), "product"), fmt::join(names, ", "),
       history.dates.empty() ? "remove the rows before " + latest + ", or add dates and use --since"
                             : "add --since " + latest));
+}
+
+/// Whether a day between these two falls on a weekday on which the shop sells, or may do so.
+bool opens_between(const sales_history& history, std::chrono::sys_days last, std::chrono::sys_days planned) {
+  constexpr std::chrono::days week{7};
+  const bool knows_its_week = last - history.dates.front() >= week;
+  for (Eigen::Index row = 0; const std::chrono::sys_days day : history.dates) {
+    const std::chrono::days wait = std::chrono::weekday{day} - std::chrono::weekday{last};
+    if (last + (wait.count() == 0 ? week : wait) < planned && (history.demand.row(row).array() > 0).any()) {
+      return true;
+    }
+    ++row;
+  }
+  return !knows_its_week && planned - last > std::chrono::days{1};
 }
 
 }  // namespace
@@ -116,6 +133,56 @@ void warn_of_unsold_products(const nv::scenarios& weighted, const std::vector<st
   if (!unsold.empty()) {
     about.warnings.push_back(fmt::format("{} sold nothing on the days used, which counts as no demand.",
                                          listed_in_quotes(unsold)));
+  }
+}
+
+void warn_of_outlying_sales(const nv::scenarios& weighted, const sales_history& history, background& about) {
+  std::vector<std::string> cells;
+  std::set<std::string> days;
+  for (const auto& [day, product, usual] : nv::outlying_sales(weighted)) {
+    const double sold = weighted.demand()(day, product);
+    if (!about.asked.days.half_life || can_sway(weighted.probability(day) * sold / usual, about)) {
+      cells.push_back(fmt::format("{} of {} on {} (usually {})", exact_text(sold),
+                                  in_quotes(history.names[static_cast<std::size_t>(product)]),
+                                  name_of_day(history, day), amount_text(usual)));
+      days.insert(name_of_day(history, day));
+    }
+  }
+  if (!cells.empty()) {
+    about.warnings.push_back(fmt::format(
+        "Far more sold than on any ordinary day: {}. That counts as demand, and can raise an order many "
+        "times "
+        "over. Correct what is mistyped; to leave out a one-off, {}.",
+        listed(cells),
+        has_distinct_dates(history) ? fmt::format("plan with --skip-days {}", fmt::join(days, ","))
+                                    : "remove its row"));
+  }
+}
+
+std::string stocked_products(const nv::assortment& shop) {
+  std::vector<std::string> names;
+  for (std::size_t index = 0; index < shop.products.size(); ++index) {
+    if (shop.products[index].on_hand > 0) {
+      names.push_back(shop.names[index]);
+    }
+  }
+  return listed_in_quotes(names);
+}
+
+void warn_of_stock_ahead(const sales_history& history, const nv::assortment& shop, background& about) {
+  const std::optional<std::chrono::sys_days> planned = about.days->planned;
+  const std::string stocked = stocked_products(shop);
+  if (stocked.empty() || !planned || history.dates.empty()) {
+    return;
+  }
+  const std::chrono::sys_days last = history.last_date.value_or(history.dates.back());
+  if (opens_between(history, last, *planned)) {
+    about.warnings.push_back(
+        fmt::format("The stock on hand of {} counts in full for {}, but the sales end on {}, and the days "
+                    "between will use "
+                    "some or all of it. Give as {} only what will be left by then, or 0.",
+                    stocked, date_text(*planned), date_text(last),
+                    about.asked.command == command::order ? "--on-hand" : "on_hand"));
   }
 }
 

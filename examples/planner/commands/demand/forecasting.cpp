@@ -211,6 +211,7 @@ void describe_forecast(const nv::daily_history& days, const sales_history& histo
                 .planned = demand.date,
                 .weekly = has_weekly_rows(history)};
   warn_of_nearly_closed_days(days.sales, history, about);
+  warn_of_outlying_sales(days.sales, history, about);
   warn_of_unsold_products(days.sales, products, about);
   warn_of_constant_sell_outs(days, products, about);
   warn_of_unrecorded_stock(days, about);
@@ -219,10 +220,10 @@ void describe_forecast(const nv::daily_history& days, const sales_history& histo
     about.notes.emplace_back("--forecast weighs the days itself, so the column of weights has no effect");
   }
   if (demand.too_little_history) {
-    about.warnings.push_back(
-        fmt::format("There is too little history for a good forecast: {}. Until there are {}, it rests on a "
-                    "cautious guess at the spread.",
-                    counted(about.days->count, "open day"), days_worth_a_forecast));
+    about.warnings.push_back(fmt::format(
+        "There is too little history for a good forecast: {}. Until there are {}, it rests on a "
+        "cautious guess at the spread.",
+        counted(about.days->count, about.days->weekly ? "week" : "open day"), days_worth_a_forecast));
   } else {
     warn_of_thin_tail(nv::days_in_tail(demand, beta_of(about.asked.objective)), "behind the forecast",
                       "use more history or a lower --beta", about);
@@ -235,8 +236,7 @@ void recommend_forecast(const nv::daily_history& days, const sales_history& hist
         fmt::format("The history has {}, whose sales count here as all the demand, which lowers the order. "
                     "Add --forecast, which takes them as lower bounds.",
                     counted(sell_outs, "sell-out")));
-  } else if (!history.dates.empty() && days.sales.count() >= days_worth_a_forecast &&
-             std::ranges::adjacent_find(history.dates) == history.dates.end()) {
+  } else if (has_distinct_dates(history) && days.sales.count() >= days_worth_a_forecast) {
     about.notes.emplace_back(
         "add --forecast to follow the level, weekday and season of these sales; its risk figure is likelier "
         "to come true");

@@ -138,6 +138,7 @@ void past_days::describe(const nv::scenarios& weighted, const std::vector<std::s
     }
   }
   warn_of_zeros(weighted, history_, products, about);
+  warn_of_outlying_sales(asked_.days.cover_days == 1 ? weighted : days_.sales, history_, about);
   // Runs that overlap share their days, so they count for fewer.
   const int overlap = asked_.days.same_weekday ? (asked_.days.cover_days + 6) / 7 : asked_.days.cover_days;
   warn_of_thin_tail(nv::days_in_tail(weighted, beta_of(asked_.objective)) / overlap, "in the history",

@@ -1,5 +1,6 @@
 #include "planner/commands/demand/planned_demand.hpp"
 
+#include "planner/commands/demand/day_warnings.hpp"
 #include "planner/commands/demand/forecasting.hpp"
 #include "planner/commands/demand/given_demand.hpp"
 
@@ -20,12 +21,13 @@ nv::scenarios planned_demand::scenarios_for(const std::optional<given_forecast>&
   return given ? joint_scenarios(*given, past.for_planned_day(), about_) : past.for_planned_day();
 }
 
-void planned_demand::describe(const std::vector<std::string>& products) const {
+void planned_demand::describe(const nv::assortment& shop) const {
   if (about_.forecast) {
-    describe_forecast(past_->days(), history_, products, about_);
+    describe_forecast(past_->days(), history_, shop.names, about_);
   } else if (!about_.given) {
-    past_->describe(scenarios_, products, about_);
+    past_->describe(scenarios_, shop.names, about_);
   }
+  warn_of_stock_ahead(history_, shop, about_);
 }
 
 }  // namespace planner

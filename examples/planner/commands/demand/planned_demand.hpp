@@ -20,7 +20,7 @@ class planned_demand {
   [[nodiscard]] const nv::scenarios& scenarios() const { return scenarios_; }
 
   /// Adds the days and the warnings to the background. This is apart, so that it is not timed with the solve.
-  void describe(const std::vector<std::string>& products) const;
+  void describe(const nv::assortment& shop) const;
 
  private:
   nv::scenarios scenarios_for(const std::optional<given_forecast>& given);

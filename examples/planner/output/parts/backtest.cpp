@@ -24,9 +24,11 @@ std::vector<named_policy> policies_of(const nv::backtest_result& result) {
 std::string backtest_sentence(const backtest_answer& answer) {
   const request& asked = answer.about.asked;
   return fmt::format(
-      "Each of {}, was planned {}from the days {}before it alone{}, and scored on what then sold.{}{}",
+      "Each of {}, was planned {}from the {}s {}before it alone{}, and scored on what then sold.{}{}",
       days_words(*answer.about.days), asked.days.forecast ? "by a forecast " : "",
-      asked.days_ahead > 1 ? fmt::format("at least {} days ", asked.days_ahead) : "",
+      answer.about.days->row_noun(),
+      asked.days_ahead > 1 ? fmt::format("at least {} ", answer.about.days->span_words(asked.days_ahead))
+                           : "",
       method_words(asked.days),
       asked.closed_loop ? " Of those days, each way of planning saw only what its own orders let it sell."
                         : "",

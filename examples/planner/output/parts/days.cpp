@@ -33,9 +33,9 @@ std::string title_for(std::string_view subject, const background& about) {
 }
 
 std::string days_words(const days_used& days) {
-  const std::string count = days.run_length > 1
-                                ? fmt::format("{} of {} days", counted(days.count, "run"), days.run_length)
-                                : counted(days.count, "day");
+  const std::string count = days.run_length > 1 ? fmt::format("{} of {}", counted(days.count, "run"),
+                                                              days.span_words(days.run_length))
+                                                : counted(days.count, days.row_noun());
   if (!days.first || !days.last) {
     return count;
   }
@@ -71,7 +71,7 @@ std::string history_sentence(const background& about) {
       fmt::format("{} {}{}.", about.forecast ? "Forecast: learnt from" : "History:", days_words(*about.days),
                   method_words(choice));
   if (about.forecast && about.forecast->demand.days_ahead > (about.days->weekly ? 7 : 1)) {
-    sentence += fmt::format(" It looks {} days ahead.", about.forecast->demand.days_ahead);
+    sentence += fmt::format(" It looks {} ahead.", about.days->span_words(about.forecast->demand.days_ahead));
   }
   if (about.forecast && about.forecast->sell_outs > 0) {
     sentence += fmt::format(" Demand counts as at least the sales in {}.",
@@ -83,7 +83,7 @@ std::string history_sentence(const background& about) {
 std::string cover_sentence(const background& about) {
   const day_choice& choice = about.asked.days;
   if (choice.cover_days == 1 && about.days->weekly) {
-    return " The rows are weekly, and a \"day\" here is one row.";
+    return " The rows are weekly, so each \"day\" in the figures is a week.";
   }
   return choice.cover_days > 1
              ? fmt::format(" One order serves {} days, so each \"day\" in the figures is such a run.",
