@@ -54,7 +54,7 @@ newsvendor_add_planner_part(reading core/unicode.cpp core/wording.cpp input/*.cp
                             cli/option_values.cpp cli/time_zone.cpp)
 newsvendor_add_planner_part(commands core/numbers.cpp core/request.cpp core/sentences.cpp commands/*.cpp)
 newsvendor_add_planner_part(output output/*.cpp)
-newsvendor_add_planner_part(cli cli/command_line.cpp cli/files.cpp cli/interpret.cpp cli/long_work.cpp cli/program.cpp)
+newsvendor_add_planner_part(cli cli/command_line.cpp cli/files.cpp cli/interpret.cpp cli/program.cpp)
 
 add_executable(newsvendor_planner cli/main.cpp)
 set_target_properties(newsvendor_planner PROPERTIES OUTPUT_NAME newsvendor)

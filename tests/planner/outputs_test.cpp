@@ -1,7 +1,7 @@
 #include "planner/core/numbers.hpp"
 #include "planner/input/text/apostrophe.hpp"
+#include "planner/output/formats/table.hpp"
 #include "planner/output/output.hpp"
-#include "planner/output/table.hpp"
 #include "planner/program.hpp"
 #include "support/catch.hpp"
 

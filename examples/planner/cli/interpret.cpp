@@ -6,7 +6,6 @@
 #include <filesystem>
 
 #include "planner/cli/file_source.hpp"
-#include "planner/cli/flag_values.hpp"
 #include "planner/cli/flags.hpp"
 #include "planner/core/wording.hpp"
 #include "planner/input/forecast_file.hpp"

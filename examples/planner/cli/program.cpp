@@ -11,7 +11,6 @@
 #include <variant>
 
 #include "planner/cli/files.hpp"
-#include "planner/cli/flag_values.hpp"
 #include "planner/cli/flags.hpp"
 #include "planner/cli/long_work.hpp"
 #include "planner/commands/commands.hpp"

@@ -2,16 +2,11 @@
 
 #include <algorithm>
 
+#include <newsvendor/history/backtest.hpp>
 #include <newsvendor/history/diagnostics.hpp>
 
-#include "planner/commands/commands.hpp"
-#include "planner/commands/demand/day_selection.hpp"
-#include "planner/commands/demand/day_warnings.hpp"
-#include "planner/commands/demand/forecasting.hpp"
-#include "planner/commands/demand/planned_demand.hpp"
+#include "planner/commands/demand/demand.hpp"
 #include "planner/commands/shop_job.hpp"
-#include "planner/commands/solving.hpp"
-#include "planner/core/wording.hpp"
 
 namespace planner {
 namespace {
@@ -105,9 +100,18 @@ backtest_answer answer_backtest(const request& asked, const work_hooks& hooks) {
   const auto show_progress = [&](std::size_t done) {
     job.show(fmt::format("Scored {} of {} days; Ctrl-C takes those", done, asked.backtest_days));
   };
+  const nv::backtest_options test{.days = asked.backtest_days,
+                                  .weighting = past.weighting(),
+                                  .on_day = show_progress,
+                                  .forecast = asked.days.forecast,
+                                  .closed_loop = asked.closed_loop,
+                                  .days_ahead = asked.days_ahead,
+                                  .cover_days = asked.days.cover_days};
+  const solver_choice solver = job.for_answer("Planning the first day");
   try {
-    answer.result = solve_backtest(answer.shop, past.days(), asked, past.weighting(), show_progress,
-                                   job.for_answer("Planning the first day"));
+    answer.result = with_simplex(solver.simplex, [&]<class Simplex>(std::type_identity<Simplex>) {
+      return nv::backtest<Simplex>(answer.shop, past.days(), asked.objective, test, solver.options);
+    });
   } catch (const nv::invalid_argument& error) {
     if (has_word("days days_ahead cover_days", error.argument())) {
       throw flag_error(error);

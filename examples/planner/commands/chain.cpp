@@ -1,17 +1,23 @@
-#include "planner/commands/chain.hpp"
-
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <numeric>
 
 #include <newsvendor/history/diagnostics.hpp>
+#include <newsvendor/multi/each_shop.hpp>
 #include <newsvendor/multi/service_cost.hpp>
 
-#include "planner/core/wording.hpp"
+#include "planner/commands/shop_job.hpp"
 
 namespace planner {
 namespace {
+
+std::vector<nv::plan> solve_each_shop(const std::vector<nv::shop_problem>& shops,
+                                      const any_objective& objective, const solver_choice& solver) {
+  return with_simplex(solver.simplex, [&]<class Simplex>(std::type_identity<Simplex>) {
+    return nv::solve_shops<Simplex>(shops, objective, solver.options);
+  });
+}
 
 shop_summary summary_of(const nv::shop_problem& one, const any_objective& objective,
                         const Eigen::VectorXd& orders) {

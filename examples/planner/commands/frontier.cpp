@@ -1,9 +1,7 @@
 #include <utility>
 
-#include "planner/commands/commands.hpp"
-#include "planner/commands/demand/planned_demand.hpp"
+#include "planner/commands/demand/demand.hpp"
 #include "planner/commands/shop_job.hpp"
-#include "planner/commands/solving.hpp"
 
 namespace planner {
 

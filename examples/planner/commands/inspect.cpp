@@ -1,5 +1,6 @@
 #include "planner/commands/commands.hpp"
-#include "planner/commands/demand/day_warnings.hpp"
+
+#include "planner/commands/demand/demand.hpp"
 
 namespace planner {
 

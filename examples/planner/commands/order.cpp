@@ -1,13 +1,19 @@
 #include <newsvendor/demand/any_demand.hpp>
 #include <newsvendor/demand/demand_sample.hpp>
+#include <newsvendor/single/evaluate.hpp>
+#include <newsvendor/single/extension.hpp>
+#include <newsvendor/single/random_yield.hpp>
 #include <newsvendor/single/scarf.hpp>
+#include <newsvendor/single/sensitivity.hpp>
 #include <newsvendor/single/service_cost.hpp>
+#include <newsvendor/single/solve.hpp>
+
+#include <concepts>
+#include <variant>
 
 #include "planner/commands/commands.hpp"
-#include "planner/commands/demand/day_selection.hpp"
-#include "planner/commands/demand/given_demand.hpp"
-#include "planner/commands/demand/planned_demand.hpp"
-#include "planner/commands/one_product.hpp"
+#include "planner/commands/demand/demand.hpp"
+#include "planner/commands/outlook.hpp"
 #include "planner/core/sentences.hpp"
 #include "planner/input/spec.hpp"
 
@@ -17,9 +23,54 @@ namespace {
 /// Demand below zero matters once it fills this share of the tail.
 constexpr double tolerable_negative_share = 0.01;
 
+struct order_model {
+  nv::product item;
+  const nv::any_demand& demand;
+  const std::optional<nv::any_demand>& yield;  ///< Set if it is random.
+  any_objective objective;
+};
+
+/// Calls `work` with the objective, which must be one of the three that a single product has.
+template <std::invocable<const nv::mean_cvar&> Work>
+auto with_goal(const order_model& model, const Work& work) {
+  if (const auto* goal = std::get_if<nv::max_expected_profit>(&model.objective)) {
+    return work(*goal);
+  }
+  if (const auto* goal = std::get_if<nv::min_cvar>(&model.objective)) {
+    return work(*goal);
+  }
+  return work(std::get<nv::mean_cvar>(model.objective));
+}
+
+nv::solution solve_order(const order_model& model) {
+  return with_goal(model, [&](const auto& goal) {
+    return model.yield ? nv::solve(model.item, model.demand, nv::random_yield(*model.yield), goal)
+                       : nv::solve(model.item, model.demand, goal);
+  });
+}
+
+scored_order score_order(const order_model& model, double order) {
+  const nv::evaluation figures = with_goal(model, [&](const auto& goal) {
+    return model.yield ? nv::evaluate(model.item, model.demand, nv::random_yield(*model.yield), order, goal)
+                       : nv::evaluate(model.item, model.demand, order, goal);
+  });
+  return {.order = order,
+          .figures = outlook_of(figures),
+          .expected_sales = figures.expected_sales,
+          .expected_leftovers = figures.expected_leftovers,
+          .expected_shortage = figure_or_none(figures.expected_shortage),
+          .service_level = figures.service_level};
+}
+
 void add_sensitivity(const order_model& model, order_answer& answer) {
   try {
-    answer.sensitivity = order_rates(model);
+    const nv::sensitivity rates = with_goal(
+        model, [&](const auto& goal) { return nv::order_sensitivity(model.item, model.demand, goal); });
+    answer.sensitivity = {{"price", rates.price},
+                          {"cost", rates.cost},
+                          {"salvage", rates.salvage},
+                          {"shortage_penalty", rates.shortage_penalty},
+                          {"beta", rates.beta}};
   } catch (const nv::undefined_figure& error) {
     answer.about.warnings.push_back(capitalised(error.what()) + '.');
   }
@@ -33,7 +84,10 @@ void warn_of_negative_demand(const nv::any_demand& demand, background& about) {
   }
 }
 
-void warn_of_extension(const nv::extension_use& use, background& about) {
+void warn_of_extension(const order_model& model, const stated_range& stated, background& about) {
+  const nv::extension_use use = with_goal(model, [&](const auto& goal) {
+    return nv::rests_on_extension(model.item, model.demand, goal, {.min = stated.low, .max = stated.high});
+  });
   if (use.order) {
     about.warnings.emplace_back(
         "The order rests on an extension of the forecast beyond its outer quantiles. Add the quantiles at 0 "
@@ -78,7 +132,7 @@ void order_for(const nv::any_demand& demand, const std::optional<stated_range>& 
     add_sensitivity(model, answer);
   }
   if (stated) {
-    warn_of_extension(use_of_extension(model, *stated), answer.about);
+    warn_of_extension(model, *stated, answer.about);
   }
 }
 

@@ -1,12 +1,13 @@
-
 #include <newsvendor/multi/continuous_relaxation.hpp>
+#include <newsvendor/multi/review.hpp>
+#include <newsvendor/multi/scenario_lp.hpp>
 #include <newsvendor/multi/service_cost.hpp>
+#include <newsvendor/simplex/mps.hpp>
 
-#include "planner/commands/chain.hpp"
-#include "planner/commands/commands.hpp"
-#include "planner/commands/demand/planned_demand.hpp"
+#include <sstream>
+
+#include "planner/commands/demand/demand.hpp"
 #include "planner/commands/shop_job.hpp"
-#include "planner/commands/solving.hpp"
 #include "planner/core/sentences.hpp"
 
 namespace planner {
@@ -34,11 +35,29 @@ std::optional<Eigen::VectorXd> read_own_orders(plan_answer& answer) {
                                                               asked.reading, answer.about.notes));
 }
 
+own_plan review_orders(const plan_model& model, const Eigen::VectorXd& orders, const nv::plan& best) {
+  nv::plan_review review = nv::review_plan(model.shop, model.history, model.objective, orders, best);
+  return {.scored = scored(orders, std::move(review.own)),
+          .breaches = std::move(review.breaches),
+          .changes = std::move(review.changes)};
+}
+
+/// The whole LP in MPS format.
+std::string whole_program_text(const plan_model& model) {
+  std::ostringstream text;
+  text.exceptions(std::ios::badbit);  // Or a lack of memory would cut the text short in silence.
+  nv::write_mps(text, nv::scenario_lp(model.shop, model.history, model.objective));
+  return std::move(text).str();
+}
+
 void explain_plan(const plan_model& model, shop_job& job, plan_answer& answer) {
   answer.chosen = score_plan(model, answer.proof.orders);
   if (nv::has_service_floors(model.shop)) {
-    answer.floors = solve_service_cost(model, answer.proof,
-                                       job.for_explanation("Planning without the floors on service"));
+    const solver_choice solver = job.for_explanation("Planning without the floors on service");
+    answer.floors = with_simplex(solver.simplex, [&]<class Simplex>(std::type_identity<Simplex>) {
+      return nv::cost_of_service<Simplex>(model.shop, model.history, model.objective, answer.proof,
+                                          solver.options);
+    });
   }
   if (!is_classical(model.objective) && job.has_time()) {
     answer.classical = classical_plan(model, job);

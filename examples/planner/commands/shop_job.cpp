@@ -7,8 +7,9 @@
 #include <set>
 #include <utility>
 
-#include "planner/commands/demand/day_selection.hpp"
-#include "planner/commands/demand/given_demand.hpp"
+#include <newsvendor/multi/conflicts.hpp>
+
+#include "planner/commands/demand/demand.hpp"
 #include "planner/core/sentences.hpp"
 
 namespace planner {
@@ -148,9 +149,12 @@ void shop_job::conclude(nv::status status, const plan_model& model, shop_answer&
   answer.solve_seconds = answer_time_.count();
   if (status == nv::status::infeasible && !answer.best_attainable) {
     reading_time_.reset();  // The conflict is then the answer, and worth the wait.
-    answer.conflict = named_rules(
-        study_conflict(model, for_explanation("Finding the rules that conflict", conflict_patience)),
-        model.shop);
+    const solver_choice solver = for_explanation("Finding the rules that conflict", conflict_patience);
+    const nv::conflict conflict =
+        with_simplex(solver.simplex, [&]<class Simplex>(std::type_identity<Simplex>) {
+          return nv::find_conflict<Simplex>(model.shop, model.history, solver.options);
+        });
+    answer.conflict = named_rules(conflict, model.shop);
   }
 }
 

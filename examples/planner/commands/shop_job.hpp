@@ -76,4 +76,14 @@ bool is_fair_yardstick(const nv::plan& rival);
 /// Warns that a frontier or a backtest is not all that was asked for, if the status says so.
 void warn_if_cut_short(nv::status status, const std::string& what_stands, background& about);
 
+// `plan` for products that are in shops, in chain.cpp. `shop_of` is empty, or names each product's shop.
+
+/// What each shop orders and earns under one plan for them all. It is empty unless there are several shops.
+std::vector<shop_summary> summarise_chain(const plan_model& model, const std::vector<std::string>& shop_of,
+                                          const Eigen::VectorXd& orders);
+
+/// --each-shop. Throws `input_error` if there are no shops, or a limit spans several.
+void plan_each_shop(const plan_model& model, const std::vector<std::string>& shop_of, shop_job& job,
+                    plan_answer& answer);
+
 }  // namespace planner

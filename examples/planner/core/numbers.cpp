@@ -44,6 +44,10 @@ std::string number_format::change(double value) const {
   return (value > 0 && std::isfinite(value) && !vanishes(value) ? "+" : "") + (*this)(value);
 }
 
+number_format money_format(double expected_profit, double tail_profit) {
+  return number_format(std::max(std::abs(expected_profit), std::abs(tail_profit)));
+}
+
 std::string amount_text(double value) {
   std::string text = number_format(value)(value);
   if (text.find('.') != std::string::npos && text.find('e') == std::string::npos) {

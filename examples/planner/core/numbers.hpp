@@ -24,6 +24,9 @@ class number_format {
   bool scientific_ = false;
 };
 
+/// Suits the profits of an order or a plan, and the differences between two.
+number_format money_format(double expected_profit, double tail_profit);
+
 /// A number with no more digits than it needs: 24, 96.85, 0.00125.
 std::string amount_text(double value);
 

@@ -1,4 +1,4 @@
-#include "planner/output/output.hpp"
+// The rows of --output, and their CSV.
 
 #include <algorithm>
 #include <cmath>
@@ -6,10 +6,9 @@
 
 #include <fmt/ranges.h>
 
-#include "planner/core/numbers.hpp"
 #include "planner/core/unicode.hpp"
 #include "planner/input/text/apostrophe.hpp"
-#include "planner/output/parts/backtest.hpp"
+#include "planner/output/topics.hpp"
 
 namespace planner {
 namespace {
@@ -28,7 +27,7 @@ std::vector<std::vector<std::size_t>> by_supplier(const nv::assortment& shop, bo
   return groups;
 }
 
-void append(std::vector<sheet::cell>& row, std::initializer_list<sheet::cell> cells) {
+void add_cells(std::vector<sheet::cell>& row, std::initializer_list<sheet::cell> cells) {
   row.insert(row.end(), cells);
 }
 
@@ -86,27 +85,27 @@ sheet as_sheet(const plan_answer& answer) {
   const bool grouped = !answer.about.asked.suppliers.empty();
   sheet cells{.name = "Orders", .dialect = answer.dialect};
   std::vector<sheet::cell>& header = cells.rows.emplace_back();
-  append(header, {"product", "order"});
+  add_cells(header, {"product", "order"});
   if (packed) {
     header.emplace_back("packs");
   }
   if (grouped) {
-    append(header, {"value", "supplier", "supplier_value", "delivery_fee"});
+    add_cells(header, {"value", "supplier", "supplier_value", "delivery_fee"});
   }
   for (std::size_t source = 0; const std::vector<std::size_t>& group : by_supplier(shop, grouped)) {
     for (const std::size_t index : group) {
       const nv::product& item = shop.products[index];
       const double order = answer.chosen->orders[static_cast<Eigen::Index>(index)];
       std::vector<sheet::cell>& row = cells.rows.emplace_back();
-      append(row, {shop.names[index], order});
+      add_cells(row, {shop.names[index], order});
       if (packed) {
         row.push_back(item.pack_size > 0 ? sheet::cell(std::round(order / item.pack_size)) : "");
       }
       if (grouped && source < shop.suppliers.size()) {
         const nv::supplier_order& whole = answer.chosen->details.suppliers[source];
-        append(row, {order * item.cost, shop.suppliers[source].name, whole.value, whole.fee});
+        add_cells(row, {order * item.cost, shop.suppliers[source].name, whole.value, whole.fee});
       } else if (grouped) {
-        append(row, {order * item.cost, "", "", ""});
+        add_cells(row, {order * item.cost, "", "", ""});
       }
     }
     ++source;
@@ -116,10 +115,10 @@ sheet as_sheet(const plan_answer& answer) {
 
 sheet as_sheet(const frontier_answer& answer) {
   sheet cells{.name = "Frontier", .dialect = answer.dialect};
-  append(cells.rows.emplace_back(), {"expected_profit", "cvar"});
+  add_cells(cells.rows.emplace_back(), {"expected_profit", "cvar"});
   std::ranges::copy(answer.shop.names, std::back_inserter(cells.rows.back()));
   for (const nv::plan& point : answer.points) {
-    append(cells.rows.emplace_back(), {point.expected_profit, point.cvar});
+    add_cells(cells.rows.emplace_back(), {point.expected_profit, point.cvar});
     std::ranges::copy(point.orders, std::back_inserter(cells.rows.back()));
   }
   return cells;
@@ -132,9 +131,10 @@ sheet as_sheet(const backtest_answer& answer) {
     cells.rows.emplace_back(1, answer.dates.empty() ? sheet::cell(answer.day_names[day]) : answer.dates[day]);
   }
   for (const auto& [key, heading, record] : policies_of(answer.result)) {
-    append(cells.rows.front(), {std::string(key) + "_profit", std::string(key) + "_total_cost"});
+    add_cells(cells.rows.front(), {std::string(key) + "_profit", std::string(key) + "_total_cost"});
     for (Eigen::Index day = 0; day < record->profits.size(); ++day) {
-      append(cells.rows[static_cast<std::size_t>(day) + 1], {record->profits[day], record->total_costs[day]});
+      add_cells(cells.rows[static_cast<std::size_t>(day) + 1],
+                {record->profits[day], record->total_costs[day]});
     }
   }
   return cells;

@@ -1,5 +1,3 @@
-#include "planner/commands/demand/forecasting.hpp"
-
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -7,9 +5,7 @@
 #include <newsvendor/forecast/forecaster.hpp>
 #include <newsvendor/history/diagnostics.hpp>
 
-#include "planner/commands/demand/day_selection.hpp"
-#include "planner/commands/demand/day_warnings.hpp"
-#include "planner/core/wording.hpp"
+#include "planner/commands/demand/demand.hpp"
 
 namespace planner {
 namespace {

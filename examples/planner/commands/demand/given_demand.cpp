@@ -1,13 +1,10 @@
-#include "planner/commands/demand/given_demand.hpp"
-
 #include <fmt/format.h>
 
 #include <newsvendor/history/copula.hpp>
 #include <newsvendor/history/diagnostics.hpp>
 
-#include "planner/commands/demand/day_warnings.hpp"
+#include "planner/commands/demand/demand.hpp"
 #include "planner/core/numbers.hpp"
-#include "planner/core/wording.hpp"
 
 namespace planner {
 namespace {
