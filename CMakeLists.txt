@@ -15,8 +15,9 @@ option(NEWSVENDOR_INSTALL "Add the install rules" ${PROJECT_IS_TOP_LEVEL})
 # ---- The library
 
 include(GNUInstallDirs)
-if(NOT TARGET Boost::headers AND NOT TARGET Boost::math)
-  find_package(Boost 1.74 CONFIG REQUIRED)
+include(include/newsvendor/find_boost.cmake)
+if(newsvendor_lacks)
+  message(FATAL_ERROR "newsvendor needs ${newsvendor_lacks}")
 endif()
 # Eigen 5 rejects a request for 3.4, and 3.4.0 rejects a range of versions.
 if(NOT TARGET Eigen3::Eigen)
@@ -74,8 +75,11 @@ install(EXPORT newsvendor-targets NAMESPACE newsvendor:: DESTINATION "${package_
 file(RELATIVE_PATH way_to_headers "${CMAKE_INSTALL_FULL_DATADIR}/cmake/newsvendor" "${CMAKE_INSTALL_FULL_INCLUDEDIR}")
 file(CONFIGURE OUTPUT newsvendor-config.cmake @ONLY CONTENT [[
 include(CMakeFindDependencyMacro)
-if(NOT TARGET Boost::headers AND NOT TARGET Boost::math)
-  find_dependency(Boost 1.74 CONFIG)
+include("${CMAKE_CURRENT_LIST_DIR}/@way_to_headers@/newsvendor/find_boost.cmake")
+if(newsvendor_lacks)
+  set(newsvendor_FOUND FALSE)
+  set(newsvendor_NOT_FOUND_MESSAGE "it needs ${newsvendor_lacks}")
+  return()
 endif()
 if(NOT TARGET Eigen3::Eigen)
   find_dependency(Eigen3 CONFIG)

@@ -1,3 +1,4 @@
+#include <iconv.h>
 #include <unistd.h>
 
 #include <array>
@@ -134,6 +135,33 @@ TEST_CASE("a missing file, a folder and an empty file are each named as such") {
   CHECK_REFUSED(read_demand(""), "is empty");
   CHECK_REFUSED(read_demand("\xEF\xBB\xBF \r\n"), "is empty");
   CHECK_REFUSED(read_demand("rye,bun\n"), "no rows");
+}
+
+TEST_CASE("the likeliest encoding is offered first, with words to know it by") {
+  auto [name, text] =
+      GENERATE(table<std::string, std::string>({{"cp949", "날짜,품목,수량\n2025-03-03,식빵,12\n"},
+                                                {"cp949", "date,item,qty\n2025-03-03,소보로빵,12\n"},
+                                                {"cp932", "日付,商品,数量\n2025-03-03,食パン,12\n"},
+                                                {"gb18030", "日期,商品,数量\n2025-03-03,面包,12\n"},
+                                                {"big5", "日期,品名,數量\n2025-03-03,鳳梨酥,12\n"},
+                                                {"windows-1251", "Дата,Товар\n2025-03-03,Хлеб\n"},
+                                                {"koi8-r", "Дата,Товар\n2025-03-03,Хлеб\n"},
+                                                {"windows-1253", "Προϊόν,Ποσότητα\nΨωμί,12\n"},
+                                                {"cp874", "สินค้า,จำนวน\nขนมปัง,12\n"},
+                                                {"windows-1255", "מוצר,כמות\nלחם,12\n"},
+                                                {"windows-1256", "المنتج,الكمية\nخبز,12\n"}}));
+  std::string bytes(text.size(), '\n');
+  std::array<char*, 2> next{text.data(), bytes.data()};
+  std::array<std::size_t, 2> left{text.size(), bytes.size()};
+  const iconv_t encoder = iconv_open(name.c_str(), "UTF-8");
+  REQUIRE(iconv(encoder, &next[0], &left[0], &next[1], &left[1]) == 0);
+  iconv_close(encoder);
+  CHECK_REFUSED(read_demand(bytes), "give --encoding " + name + " if it says");
+}
+
+TEST_CASE("a hint shows the decoded words, and a stray byte in UTF-8 gets none") {
+  CHECK_REFUSED(read_demand("\xF5\xEB\xE5\xE1\n1\n"), "windows-1251 if it says \"хлеб\"");
+  CHECK_REFUSED(read_demand("crème,note\n1,caf\xE9\n"), "correct that character");
 }
 
 }  // namespace

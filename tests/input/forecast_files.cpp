@@ -29,6 +29,9 @@ TEST_CASE("each tool's columns give the same quantiles") {
        {"item_id,timestamp,mean,0.9,0.5,0.1", "rye,2025-06-02 00:00:00,7,150,100,60"},
        {",0.1,0.5,0.9", "2025-06-02,60,100,150"},
        {"date;0,1;0,5;0,9", "2.6.2025;60,0;100;150\n13.6.2025;1;2;3"},
+       {",level,q_0.1,q_0.5,q_0.9", "2025-06-02,rye,60,100,150"},
+       {",pred,lo-80,hi-80", "2025-06-02,100,60,150"},
+       {"date,percentile,target", "2025-06-02,50,100\n2025-06-02,10,60\n2025-06-02,90,150"},
        {"date,p10,p50,p90", "2025-06-02,60,100,150"},
        {"date,10%,median,90%", "2025-06-02,60,100,150"},
        {"Point Forecast,Lo 80,Hi 80", "100,60,150"},
@@ -53,7 +56,7 @@ TEST_CASE("sales of products with names like a forecast's columns are no forecas
                "date,rye,sample 1,sample 2\n2025-06-02,1,2,3\n", "unique_id,ds,y\nrye,2025-06-02,3\n",
                "date,product,sales,draw\n2025-06-02,times,3,4\n",
                "date,product,quantity,price,sample\n2025-06-02,rye,3,4,0\n",
-               "date,product,quantity,yhat\n2025-06-02,rye,3,4\n",
+               "date,product,quantity,yhat\n2025-06-02,rye,3,4\n", "date,lower,upper\n2025-06-02,3,4\n",
                "date,rye,forecast,P10,P20\n2025-06-02,3,4,5,6\n", "");
   CAPTURE(text);
   CHECK_FALSE(is_forecast(text));
@@ -166,6 +169,33 @@ TEST_CASE("quantiles do not add up over days, and paths must be whole") {
                 "the same paths");
   CHECK_REFUSED(read_given("item,ds,p10,p90\nrye,2025-06-02,1,2\nbun,2025-06-03,1,2\n", {"rye", "bun"}),
                 "no forecast of \"bun\" for 2025-06-02");
+}
+
+TEST_CASE("the width of an interval is never guessed in silence") {
+  const std::string skforecast = ",pred,lower_bound,upper_bound\n2025-06-02,100,70,130\n";
+  CHECK_THAT(quantile_of(read_given(skforecast), 0.05), support::near(70, 1e-12));
+  CHECK_THAT(read_given(skforecast).warnings.at(0), contains("90%"));
+  const std::string text =
+      GENERATE_COPY(std::string(skforecast), "ds,yhat,yhat_lower,yhat_upper\n2025-06-02,100,70,130\n",
+                    "date,forecast,lower,upper\n2025-06-02,100,70,130\n",
+                    ",rye,rye_lower_bound,rye_upper_bound\n2025-06-02,100,70,130\n");
+  CHECK(is_forecast(text));
+  CHECK_REFUSED(read_demand(text, {"pie"}), "holds a forecast");
+  CHECK_THAT(quantile_of(read_given(text, {}, {.interval_width = 0.5}), 0.75), support::near(130, 1e-12));
+  CHECK_REFUSED(read_given("date,forecast,lower,upper\n2025-06-02,100,70,130\n"), "as in lo-95 and hi-95");
+}
+
+TEST_CASE("the targets of a multivariate forecast are its products, and its ids their shops") {
+  const std::string north =
+      "id,timestamp,target_name,predictions,0.1,0.9\nnorth,2025-06-02,rye,2,1,3\nnorth,2025-06-02,bun,5,4,"
+      "6\n";
+  CHECK(quantile_of(read_given(north, {"bun", "rye"}), 0.1) == 4);
+  CHECK(quantile_of(read_given(north + "south,2025-06-02,bun,8,7,9\n", {"south/bun"}), 0.1) == 7);
+}
+
+TEST_CASE("sample paths need no dates, numbers or known heading of their values") {
+  CHECK(rows_of(read_given("sample,rye,bun\n0,1,2\n1,3,4\n", {"rye", "bun"}).paths) == days{{1, 2}, {3, 4}});
+  CHECK(read_given("item,sample_path,loaves\nrye,a,1\nrye,b,3\n", {"rye"}).paths.sum() == 4);
 }
 
 }  // namespace

@@ -160,5 +160,47 @@ TEST_CASE("products may bear the names of a limits file's columns") {
   CHECK(uses_of(shop.assortment.limits.at(0)) == days{{0, 1}, {1, 2}});
 }
 
+TEST_CASE("a loss leader keeps its true figures, with a warning") {
+  const planner::loaded_shop shop =
+      read_shop("product,price,cost\nrye,5,2\nbun," + std::string(GENERATE("0", "1", "1.1")) + ",1.1\n");
+  CHECK(shop.assortment.products[1].cost == 1.1);
+  CHECK_THAT(shop.warnings.at(0), contains("\"bun\" is priced at or below cost"));
+  CHECK_THAT(read_shop("product,price,cost,penalty\nrye,1,2,9\n").warnings.at(0), contains("swapped"));
+  CHECK_REFUSED(read_shop("product,price,cost,salvage\nrye,5,2,0\nbun,1,3,2\n"),
+                "must be at least the salvage");
+}
+
+TEST_CASE("rows of totals are left out of every file, wherever they stand") {
+  CHECK(read_shop(two_products + "Bread total,8,3\npie,9,4\nSweet total,9,4\nTotal,17,7\nAverage,5.67,2.33\n",
+                  "", "rye,bun,pie\n1,2,3\n")
+            .assortment.names == texts{"rye", "bun", "pie"});
+  const scratch_file suppliers("supplier,fee\nMill,5\nTotal,5\n");
+  const auto count_suppliers = [&](const std::string& name) {
+    return planner::read_shop(
+               {.products = scratch_file("product,price,cost,supplier\nrye,5,2," + name).source(),
+                .suppliers = suppliers.source()})
+        .assortment.suppliers.size();
+  };
+  CHECK(count_suppliers("Mill") == 1);
+  CHECK(count_suppliers("Total") == 2);
+  texts notes;
+  CHECK(planner::read_orders(scratch_file("no,product,order\n1,rye,4\n,Mill total,4\nSum,,4\n").source(),
+                             {"rye"}, {}, notes)[0] == 4);
+}
+
+TEST_CASE("a shop is read as a frame holds it") {
+  const planner::loaded_shop shop =
+      read_shop(std::string(GENERATE("", "id")) +
+                    ",price,cost,yield_,max_order,chilled\nrye,5,2,0.9,inf,False\nbun,3,1,1.0,7.0,True\n",
+                ",limit,relation,bound,use\n0,fridge,,,chilled\n1,fridge,at_most,9,2\n");
+  CHECK(shop.assortment.names == texts{"rye", "bun"});
+  CHECK(shop.assortment.products[0].yield == 0.9);
+  CHECK(shop.assortment.limits.at(0).bound == 9);
+  CHECK(uses_of(shop.assortment.limits.at(0)) == days{{1, 1}, {0, 2}, {1, 2}});
+  CHECK(uses_of(read_shop(two_products, ",limit,relation,bound,rye,bun,pie\n1,oven,<=,9,yes,no,0\n")
+                    .assortment.limits.at(0)) == days{{0, 1}});
+  CHECK_REFUSED(read_shop(two_products, "limit,relation,bound,use\noven,<=,,1\n"), "line 2, column 3");
+}
+
 }  // namespace
 }  // namespace input_test

@@ -85,5 +85,67 @@ TEST_CASE("a workbook is read up to its unpacked size, which counts each use of 
   CHECK_REFUSED(read_one(zipped(parts), "", {.limits = {.unpacked_bytes = 50'000}}), "limit of 50000 bytes");
 }
 
+/// A sheet from rows of cells between commas, in which "=0" is a formula with the result 0.
+workbook_parts sheet_of(const texts& rows, const texts& merges = {}) {
+  std::string xml;
+  for (const std::string& row : rows) {
+    xml += "<row>";
+    for (const std::string_view cell : planner::split(row, ',')) {
+      xml += cell.empty()                   ? "<c/>"
+             : cell == "=0"                 ? "<c><f>1-1</f><v>0</v></c>"
+             : planner::is_all_digits(cell) ? "<c><v>" + std::string(cell) + "</v></c>"
+                                            : "<c t=\"str\"><v>" + std::string(cell) + "</v></c>";
+    }
+    xml += "</row>";
+  }
+  workbook_parts parts = parts_with(xml);
+  std::string& sheet = parts["xl/one.xml"];
+  for (const std::string& range : merges) {
+    sheet.insert(sheet.rfind('<'), "<mergeCells><mergeCell ref=\"" + range + "\"/></mergeCells>");
+  }
+  return parts;
+}
+
+TEST_CASE("merged names, dates and prices hold their value, and titles, totals and quantities count once") {
+  const workbook_parts sales = sheet_of({"Sales", "", "date,product,quantity", ",,pcs", "2025-03-10,rye,3",
+                                         ",,4", ",bun,5", "2025-03-11,,6", "Total,,18"},
+                                        {"A1:C2", "A3:A4", "B3:B4", "A5:A7", "B5:B6", "B7:B8", "A9:B9"});
+  CHECK(demand_of(read_demand(zipped(sales), {"rye", "bun"}, by_date)) == days{{7, 5}, {0, 6}});
+  const workbook_parts shop =
+      sheet_of({"product,price,cost,salvage,stock", "rye,5,2,1,8", "bun,,3,,", "pie,7,4,,"},
+               {"B2:B3", "D2:D3", "E2:E3"});
+  const auto products =
+      planner::read_shop({.products = scratch_file(zipped(shop)).source()}).assortment.products;
+  CHECK(std::vector{products[1].price, products[1].salvage, products[1].on_hand, products[2].salvage} ==
+        std::vector<double>{5, 1, 0, 0});
+}
+
+TEST_CASE("a formula's 0 is refused only if it was never calculated, and is needed") {
+  const auto read_stock = [](const std::string& heading, const std::string& calculation,
+                             const std::string& link = "") {
+    workbook_parts parts = sheet_of({"product,price,cost," + heading, "rye,5,2,=0"});
+    parts["xl/workbook.xml"].insert(parts["xl/workbook.xml"].rfind('<'), calculation);
+    parts["xl/_rels/workbook.xml.rels"].insert(parts["xl/_rels/workbook.xml.rels"].rfind('<'), link);
+    return read_shop(zipped(parts)).assortment.products[0].on_hand;
+  };
+  const std::string asked_for = R"(<calcPr fullCalcOnLoad="1"/>)";
+  CHECK_REFUSED(read_stock("stock", asked_for), "a formula without its result");
+  CHECK(read_stock("margin", asked_for) == 0);
+  CHECK(read_stock("stock", R"(<calcPr calcId="191029"/>)") == 0);
+  CHECK(read_stock("stock", asked_for, R"(<Relationship Id="b" Type="x/calcChain" Target="c.xml"/>)") == 0);
+}
+
+TEST_CASE("a workbook that unpacks out of all proportion to its size is refused") {
+  const auto [part, before, filler] = GENERATE(table<std::string, std::string, std::string>(
+      {{"xl/sharedStrings.xml", "</sst>", "<si/>"}, {"xl/one.xml", "</sheetData>", std::string(16, ' ')}}));
+  std::string bloat;
+  for (int count = 0; count < 3'000'000; ++count) {
+    bloat += filler;
+  }
+  workbook_parts parts = parts_with(rye_heading);
+  parts[part].insert(parts[part].find(before), bloat);
+  CHECK_REFUSED(read_one(zipped(parts)), "far more than its size can hold");
+}
+
 }  // namespace
 }  // namespace input_test

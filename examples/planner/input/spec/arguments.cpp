@@ -1,11 +1,10 @@
-#include "planner/input/spec/arguments.hpp"
-
 #include <fmt/format.h>
 
 #include <algorithm>
 
 #include "planner/core/unicode.hpp"
 #include "planner/core/wording.hpp"
+#include "planner/input/spec/families.hpp"
 #include "planner/input/text/names.hpp"
 #include "planner/input/text/number_syntax.hpp"
 

@@ -14,14 +14,35 @@
 namespace planner::reading {
 namespace {
 
-constexpr std::string_view encoding_remedy =
-    "save the file as UTF-8, or name its encoding, as in --encoding windows-1251 or --encoding cp932";
-
 bool ends_within_escape(std::string_view bytes) {
   return bytes.ends_with('\x1B') || bytes.ends_with("\x1B(");
 }
 
 }  // namespace
+
+decoder::decoder(const std::string& encoding) {
+  // A suffix such as //IGNORE would let iconv drop bytes in silence.
+  const iconv_t converter = iconv_open("UTF-8", encoding.substr(0, encoding.find('/')).c_str());
+  converter_.reset(reinterpret_cast<std::intptr_t>(converter) == -1 ? nullptr : converter);
+}
+
+bool decoder::decode(std::string& bytes, std::string& text, bool is_end) const {
+  constexpr std::size_t most_growth = 4;  // No byte becomes more than one character of UTF-8.
+  char* input = bytes.data();
+  std::size_t input_left = bytes.size();
+  std::size_t output_left = most_growth * (input_left + 1);
+  text.resize(text.size() + output_left);
+  char* output = text.data() + text.size() - output_left;
+  const bool is_sound =
+      iconv(converter_.get(), &input, &input_left, &output, &output_left) != static_cast<std::size_t>(-1) ||
+      (errno != EILSEQ && !is_end);
+  if (is_end) {  // Some encodings hold a letter back in case an accent follows.
+    iconv(converter_.get(), nullptr, nullptr, &output, &output_left);
+  }
+  text.resize(text.size() - output_left);
+  bytes.erase(0, bytes.size() - input_left);
+  return is_sound;
+}
 
 text_source::text_source(byte_source& bytes, file_log& log, std::string fallback)
     : bytes_(bytes), log_(log), fallback_(std::move(fallback)) {
@@ -57,16 +78,10 @@ void text_source::read_marks() {
 
 void text_source::use_encoding(const std::string& name) {
   encoding_ = name;
-  if (name == "UTF-8") {
-    return;
-  }
-  // A suffix such as //IGNORE would let iconv drop bytes in silence.
-  const iconv_t converter = iconv_open("UTF-8", name.substr(0, name.find('/')).c_str());
-  if (reinterpret_cast<std::intptr_t>(converter) == -1) {
+  if (name != "UTF-8" && !converter_.emplace(name).is_known()) {
     throw input_error("--encoding: " +
                       found_but_expected(name, "a name that `iconv --list` shows, such as windows-1252"));
   }
-  converter_.reset(converter);
 }
 
 bool text_source::is_all_or_cut_short(std::size_t valid_bytes) const {
@@ -91,11 +106,16 @@ void text_source::choose_encoding() {
     return;
   }
   const bool is_utf8 = is_all_or_cut_short(utf8_length(undecoded_));
+  if (!is_utf8) {
+    evidence_ = has_more_bytes_ ? undecoded_ : undecoded_ + '\n';
+  }
   if (!is_utf8 && !fallback_.empty()) {
     use_encoding(fallback_);
   } else if (!is_utf8 && could_be_windows_1252(undecoded_)) {
     use_encoding("WINDOWS-1252");
-    log_.note("is not UTF-8, so it was read as Windows-1252; if its names look wrong, give --encoding");
+    const std::string hint = encoding_hint(evidence_, encoding_);
+    log_.note("is not UTF-8, so it was read as Windows-1252; " +
+              (hint.empty() ? "if its names look wrong, give --encoding" : "but " + hint));
   } else {
     use_encoding("UTF-8");
   }
@@ -109,21 +129,7 @@ bool text_source::decode(std::string& text) {
     undecoded_.erase(0, valid);
     return is_sound;
   }
-  constexpr std::size_t most_growth = 4;  // No byte becomes more than one character of UTF-8.
-  char* input = undecoded_.data();
-  std::size_t input_left = undecoded_.size();
-  std::size_t output_left = most_growth * (input_left + 1);
-  text.resize(text.size() + output_left);
-  char* output = text.data() + text.size() - output_left;
-  const bool is_sound =
-      iconv(converter_.get(), &input, &input_left, &output, &output_left) != static_cast<std::size_t>(-1) ||
-      (errno != EILSEQ && has_more_bytes_);
-  if (!has_more_bytes_) {  // Some encodings hold a letter back in case an accent follows.
-    iconv(converter_.get(), nullptr, nullptr, &output, &output_left);
-  }
-  text.resize(text.size() - output_left);
-  undecoded_.erase(0, undecoded_.size() - input_left);
-  return is_sound;
+  return converter_->decode(undecoded_, text, !has_more_bytes_);
 }
 
 void text_source::unify_line_ends(std::string& text, std::size_t from) {
@@ -154,9 +160,11 @@ void text_source::append_to(std::string& text) {
   unify_line_ends(text, from);
   is_within_line_ = text.size() > from ? text.back() != '\n' : is_within_line_;
   if (!is_sound) {
+    const std::string hint = encoding_hint(evidence_, encoding_);
     throw undecodable_text(fmt::format("found the byte 0x{:02X}, but expected text in {}; {}",
                                        static_cast<unsigned char>(undecoded_[0]), printable(encoding_),
-                                       encoding_remedy));
+                                       hint.empty() ? "correct that character, and save the file as UTF-8"
+                                                    : hint + "; or save the file as UTF-8"));
   }
   if (has_more_bytes_) {
     has_more_bytes_ = bytes_.append_to(undecoded_);

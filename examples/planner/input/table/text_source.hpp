@@ -3,8 +3,10 @@
 #include <iconv.h>
 
 #include <memory>
+#include <optional>
 #include <stdexcept>
 #include <string>
+#include <string_view>
 #include <type_traits>
 
 #include "planner/core/source.hpp"
@@ -17,6 +19,24 @@ class undecodable_text : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
 };
+
+/// Turns the bytes of one encoding into UTF-8.
+class decoder {
+ public:
+  explicit decoder(const std::string& encoding);
+
+  /// Whether iconv has the encoding.
+  [[nodiscard]] bool is_known() const { return converter_ != nullptr; }
+  /// Moves whole characters from `bytes` to `text`. Returns false at a byte that opens none.
+  bool decode(std::string& bytes, std::string& text, bool is_end) const;
+
+ private:
+  std::unique_ptr<std::remove_pointer_t<iconv_t>, int (*)(iconv_t)> converter_{nullptr, iconv_close};
+};
+
+/// The --encoding flags under which the bytes are likeliest to be text, each with a few of their words. It is
+/// empty if none does better than the encoding that was `tried`, or if most of the text is UTF-8.
+std::string encoding_hint(std::string_view bytes, std::string_view tried);
 
 /// A file's text, a piece at a time: valid UTF-8 in which every line ends in '\n', however it was saved.
 ///
@@ -43,7 +63,8 @@ class text_source {
   file_log& log_;
   std::string fallback_;
   std::string encoding_;  ///< Empty while all has been ASCII.
-  std::unique_ptr<std::remove_pointer_t<iconv_t>, int (*)(iconv_t)> converter_{nullptr, iconv_close};
+  std::optional<decoder> converter_;
+  std::string evidence_;  ///< The piece that proved not to be UTF-8, for a hint.
   std::string undecoded_;
   bool has_more_bytes_ = true;
   bool is_exhausted_ = false;

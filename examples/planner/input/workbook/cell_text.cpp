@@ -112,6 +112,18 @@ std::optional<std::size_t> parse_index(std::string_view text) {
   return result.ec == std::errc() && result.ptr == end ? std::optional(index) : std::nullopt;
 }
 
+cell_position parse_reference(std::string_view text) {
+  constexpr std::size_t alphabet = 26;
+  constexpr std::size_t most_letters = 4;  // One more than any column has.
+  cell_position found;
+  std::size_t at = 0;
+  for (; at < std::min(text.size(), most_letters) && text[at] >= 'A' && text[at] <= 'Z'; ++at) {
+    found.column = alphabet * found.column + static_cast<std::size_t>(text[at] - 'A') + 1;
+  }
+  std::from_chars(text.data() + at, text.data() + text.size(), found.row);
+  return found;
+}
+
 void append_number(std::string_view stored, const number_format& format, std::chrono::sys_days epoch,
                    std::string& row) {
   const bool is_bare = !format.is_moment && !format.is_percentage && format.currency.empty();

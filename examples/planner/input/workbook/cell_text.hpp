@@ -27,6 +27,15 @@ number_format built_in_format(std::size_t number);
 /// A whole number in an attribute or a cell.
 std::optional<std::size_t> parse_index(std::string_view text);
 
+/// From 1. A part that a reference lacks is 0.
+struct cell_position {
+  std::size_t column = 0;
+  std::size_t row = 0;
+};
+
+/// From a reference that opens the text: column 28 and row 12 for "AB12".
+cell_position parse_reference(std::string_view text);
+
 /// Appends a stored number: a date in ISO form, and any other in full.
 void append_number(std::string_view stored, const number_format& format, std::chrono::sys_days epoch,
                    std::string& row);

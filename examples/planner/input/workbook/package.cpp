@@ -10,6 +10,15 @@
 namespace planner::reading {
 namespace {
 
+// A sheet unpacks to some ten times its size, and has about one element for each packed byte. Apache POI
+// draws its line at a hundred times too. A small file is granted what takes a fraction of a second.
+constexpr std::size_t most_expansion = 100;
+constexpr std::size_t most_elements_per_byte = 3;
+constexpr std::size_t granted_bytes = std::size_t{32} * 1024 * 1024;
+constexpr std::size_t granted_elements = 2'000'000;
+constexpr std::size_t weight_of_held_bytes = 4;
+constexpr std::size_t elements_for_a_part = 200;  // Opening a part takes as long as parsing so many.
+
 constexpr int xml_piece_bytes = 16 * 1024;
 // Expat holds each open element and a whole tag in memory. No writer comes near either limit.
 constexpr std::size_t deepest_element = 100;
@@ -43,9 +52,60 @@ input_error package::damaged(std::string_view what) const {
       fmt::format("found an Excel workbook (.xlsx) that is damaged: {}; export or save it again", what));
 }
 
-input_error package::too_large() const {
-  return log_.error(fmt::format(
-      "the workbook unpacks to more than the limit of {} bytes; save the sheet as CSV", most_bytes_));
+input_error package::bloated() const {
+  return log_.error(
+      "the workbook unpacks to far more than its size can hold in data, as with millions of empty cells, "
+      "strings or styles; copy the table to a new workbook, or save the sheet as CSV");
+}
+
+void package::check_size(std::uintmax_t bytes, bool are_held) const {
+  if (bytes > most_bytes_) {
+    throw log_.error(fmt::format(
+        "the workbook unpacks to more than the limit of {} bytes; save the sheet as CSV", most_bytes_));
+  }
+  if (bytes > (granted_bytes + most_expansion * bytes_.size()) / (are_held ? weight_of_held_bytes : 1)) {
+    throw bloated();
+  }
+}
+
+void package::count(std::size_t bytes, std::size_t elements) {
+  check_size(unpacked_ += bytes);
+  if ((elements_ += elements) > granted_elements + most_elements_per_byte * bytes_.size()) {
+    throw bloated();
+  }
+}
+
+packed_part::packed_part(package& owner, std::string name) : owner_(owner), name_(std::move(name)) {
+  zip_t* const archive = owner.archive_.get();
+  zip_stat_t facts{};
+  const bool is_spelt_alike = zip_stat(archive, name_.c_str(), 0, &facts) == 0;
+  // To overlook the case of a name is to search all names.
+  owner.count(0, elements_for_a_part +
+                     (is_spelt_alike ? 0 : static_cast<std::size_t>(zip_get_num_entries(archive, 0))));
+  if (!is_spelt_alike && zip_stat(archive, name_.c_str(), ZIP_FL_NOCASE, &facts) != 0) {
+    throw damaged("is missing");
+  }
+  owner.check_size(bytes_left_ = facts.size);
+  file_.reset(zip_fopen_index(archive, facts.index, 0));
+  if (!file_) {
+    throw damaged(fmt::format("cannot be unpacked ({})", printable(zip_strerror(archive))));
+  }
+}
+
+std::size_t packed_part::read(void* buffer, std::size_t size) {
+  const zip_int64_t count = zip_fread(file_.get(), buffer, size);
+  if (count < 0) {
+    throw damaged(fmt::format("cannot be unpacked ({})", printable(zip_file_strerror(file_.get()))));
+  }
+  if (std::cmp_greater(count, bytes_left_)) {
+    throw damaged("is larger than it declares");
+  }
+  bytes_left_ -= static_cast<std::size_t>(count);
+  return static_cast<std::size_t>(count);
+}
+
+input_error packed_part::damaged(std::string_view what) const {
+  return owner_.damaged(fmt::format("its part {} {}", in_quotes(name_), what));
 }
 
 std::string_view xml_tag::operator[](std::string_view attribute) const {
@@ -78,19 +138,7 @@ void xml_part::deliver(void* part, const Event& event) noexcept {
 }
 
 xml_part::xml_part(package& owner, std::string name, xml_listener& listener)
-    : owner_(owner), name_(std::move(name)), listener_(listener) {
-  zip_t* const archive = owner_.archive_.get();
-  zip_stat_t facts{};
-  if (zip_stat(archive, name_.c_str(), ZIP_FL_NOCASE, &facts) != 0) {
-    throw damaged("is missing");
-  }
-  if (facts.size > owner_.most_bytes_) {
-    throw owner_.too_large();
-  }
-  file_.reset(zip_fopen_index(archive, facts.index, 0));
-  if (!file_) {
-    throw damaged(fmt::format("cannot be unpacked ({})", printable(zip_strerror(archive))));
-  }
+    : owner_(owner), bytes_(owner, std::move(name)), listener_(listener) {
   if (!parser_) {
     throw std::bad_alloc();
   }
@@ -98,8 +146,9 @@ xml_part::xml_part(package& owner, std::string name, xml_listener& listener)
   XML_SetStartElementHandler(parser_.get(), [](void* part, const char* tag, const char** attributes) {
     deliver(part, [&](xml_part& self) {
       if (++self.depth_ > deepest_element) {
-        throw self.damaged("is nested too deeply");
+        throw self.bytes_.damaged("is nested too deeply");
       }
+      self.owner_.count(0, 1);
       self.listener_.on_open({without_prefix(tag), attributes});
     });
   });
@@ -114,12 +163,8 @@ xml_part::xml_part(package& owner, std::string name, xml_listener& listener)
   });
   // The format forbids a document type, whose entities could expand without end.
   XML_SetStartDoctypeDeclHandler(parser_.get(), [](void* part, const char*, const char*, const char*, int) {
-    deliver(part, [](xml_part& self) { throw self.damaged("declares a document type"); });
+    deliver(part, [](xml_part& self) { throw self.bytes_.damaged("declares a document type"); });
   });
-}
-
-input_error xml_part::damaged(std::string_view what) const {
-  return owner_.damaged(fmt::format("its part {} {}", in_quotes(name_), what));
 }
 
 bool xml_part::parse_more() {
@@ -127,21 +172,16 @@ bool xml_part::parse_more() {
   if (buffer == nullptr) {
     throw std::bad_alloc();
   }
-  const zip_int64_t count = zip_fread(file_.get(), buffer, xml_piece_bytes);
-  if (count < 0) {
-    throw damaged(fmt::format("cannot be unpacked ({})", printable(zip_file_strerror(file_.get()))));
-  }
-  if ((owner_.unpacked_ += static_cast<std::size_t>(count)) > owner_.most_bytes_) {
-    throw owner_.too_large();
-  }
-  if ((bytes_since_event_ += static_cast<std::size_t>(count)) > longest_tag) {
-    throw damaged(fmt::format("has a tag of more than {} bytes", longest_tag));
+  const std::size_t count = bytes_.read(buffer, xml_piece_bytes);
+  owner_.count(count, 0);
+  if ((bytes_since_event_ += count) > longest_tag) {
+    throw bytes_.damaged(fmt::format("has a tag of more than {} bytes", longest_tag));
   }
   if (XML_ParseBuffer(parser_.get(), static_cast<int>(count), count == 0 ? 1 : 0) != XML_STATUS_OK) {
     if (fault_) {
       std::rethrow_exception(fault_);
     }
-    throw damaged(fmt::format("is not XML ({})", XML_ErrorString(XML_GetErrorCode(parser_.get()))));
+    throw bytes_.damaged(fmt::format("is not XML ({})", XML_ErrorString(XML_GetErrorCode(parser_.get()))));
   }
   return count > 0;
 }

@@ -4,6 +4,7 @@
 #include <zip.h>
 
 #include <cstddef>
+#include <cstdint>
 #include <exception>
 #include <memory>
 #include <string>
@@ -16,7 +17,8 @@
 
 namespace planner::reading {
 
-/// The archive. It counts the bytes that come out of it, since the sizes that it declares can be false.
+/// The archive. What comes out of it is counted, and must stay in proportion to the file's size, so that a
+/// small file cannot take long or fill the memory.
 class package {
  public:
   /// Holds all bytes of the file, since an archive is read from its end.
@@ -24,20 +26,41 @@ class package {
 
   [[nodiscard]] bool has_part(const std::string& name) const;
   [[nodiscard]] input_error damaged(std::string_view what) const;
-  [[nodiscard]] input_error too_large() const;
-  [[nodiscard]] std::size_t most_bytes() const { return most_bytes_; }
 
+  /// Throws if the workbook may not give so many bytes. Fewer are allowed of those that stay in memory.
+  void check_size(std::uintmax_t bytes, bool are_held = false) const;
+  /// Throws once the parts have given too many bytes or XML elements.
+  void count(std::size_t bytes, std::size_t elements);
   /// For reading a part again, which unpacks nothing new.
-  void restart_count() { unpacked_ = 0; }
+  void restart_count() { unpacked_ = elements_ = 0; }
 
  private:
-  friend class xml_part;
+  friend class packed_part;
+
+  [[nodiscard]] input_error bloated() const;
 
   const file_log& log_;
   std::string bytes_;
   std::unique_ptr<zip_t, void (*)(zip_t*)> archive_{nullptr, zip_discard};
   std::size_t most_bytes_;
   std::size_t unpacked_ = 0;
+  std::size_t elements_ = 0;
+};
+
+/// The bytes of one part, which are no more than it declares.
+class packed_part {
+ public:
+  packed_part(package& owner, std::string name);
+
+  /// Unpacks up to `size` bytes, and returns their number, which is 0 at the end.
+  std::size_t read(void* buffer, std::size_t size);
+  [[nodiscard]] input_error damaged(std::string_view what) const;
+
+ private:
+  const package& owner_;
+  std::string name_;
+  std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> file_{nullptr, zip_fclose};
+  std::uintmax_t bytes_left_ = 0;
 };
 
 /// An element's opening tag. Names are without their prefixes, which differ from writer to writer.
@@ -83,12 +106,10 @@ class xml_part {
  private:
   template <class Event>
   static void deliver(void* part, const Event& event) noexcept;
-  [[nodiscard]] input_error damaged(std::string_view what) const;
 
   package& owner_;
-  std::string name_;
+  packed_part bytes_;
   xml_listener& listener_;
-  std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> file_{nullptr, zip_fclose};
   std::unique_ptr<XML_ParserStruct, void (*)(XML_Parser)> parser_{XML_ParserCreate(nullptr), XML_ParserFree};
   std::exception_ptr fault_;  ///< It must not pass through Expat, which is C.
   std::size_t depth_ = 0;

@@ -3,9 +3,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "planner/core/wording.hpp"
 #include "planner/input/text/date_syntax.hpp"
+#include "planner/input/text/labels.hpp"
 
 namespace planner::reading {
 namespace {
@@ -14,23 +16,14 @@ namespace {
 constexpr std::size_t most_sheet_rows = std::size_t{1} << 24;
 constexpr std::size_t most_sheet_columns = std::size_t{1} << 14;
 
-/// 28 for "AB12".
-std::size_t column_of_reference(std::string_view reference) {
-  constexpr std::size_t letters = 26;
-  std::size_t column = 0;
-  for (const char letter : reference) {
-    if (letter < 'A' || letter > 'Z' || column > most_sheet_columns) {
-      break;
-    }
-    column = letters * column + static_cast<std::size_t>(letter - 'A') + 1;
-  }
-  return column;
-}
-
 }  // namespace
 
 sheet_text::sheet_text(package& archive, const workbook& book, const sheet_entry& sheet)
-    : archive_(archive), book_(book), gathered_(archive), part_(archive, sheet.part, *this) {}
+    : archive_(archive),
+      book_(book),
+      gathered_(archive),
+      part_(archive, sheet.part, *this),
+      merges_(archive, sheet.part) {}
 
 bool sheet_text::append_to(std::string& text) {
   constexpr std::size_t least_bytes = std::size_t{16} * 1024;
@@ -38,17 +31,14 @@ bool sheet_text::append_to(std::string& text) {
   while (has_more && piece_.size() < least_bytes) {
     has_more = part_.parse_more();
   }
-  // A shared string is unpacked again with each cell that uses it.
-  if ((delivered_ += piece_.size()) > archive_.most_bytes()) {
-    throw archive_.too_large();
-  }
+  delivered_ += piece_.size();
   text += piece_;
   piece_.clear();
   return has_more;
 }
 
 input_error sheet_text::damaged(std::string_view what) const {
-  return archive_.damaged(fmt::format("{} in row {}", what, row_));
+  return archive_.damaged(fmt::format("{} in row {}", what, row_.number));
 }
 
 void sheet_text::on_open(const xml_tag& tag) {
@@ -80,9 +70,9 @@ void sheet_text::on_close(std::string_view name) {
 }
 
 void sheet_text::open_row(const xml_tag& tag) {
-  const std::size_t above = row_;
-  row_ = parse_index(tag["r"]).value_or(above + 1);
-  if (row_ <= above || row_ > most_sheet_rows || filled_ > 0) {
+  const std::size_t above = row_.number;
+  row_.number = parse_index(tag["r"]).value_or(above + 1);
+  if (row_.number <= above || row_.number > most_sheet_rows || !row_.cells.empty()) {
     throw damaged("the cells are out of order");
   }
   column_ = 0;
@@ -90,17 +80,51 @@ void sheet_text::open_row(const xml_tag& tag) {
 }
 
 void sheet_text::close_row() {
-  if (filled_ > 0) {
-    width_ = std::max(width_, filled_);
-    piece_.append(width_ - filled_, sheet_separator) += '\n';
-    hidden_rows_ += is_hidden_ ? 1U : 0U;
-    lines_ = row_;
-    filled_ = 0;
+  if (row_.cells.empty()) {
+    return;
+  }
+  fill_merged_cells();
+  piece_.append(row_.number - above_.number - 1, '\n');
+  std::size_t column = 1;
+  for (const filled_row::cell& cell : row_.cells) {
+    piece_.append(cell.column - std::exchange(column, cell.column), sheet_separator) += row_[cell];
+  }
+  width_ = std::max(width_, column);
+  piece_.append(width_ - column, sheet_separator) += '\n';
+  archive_.check_size(delivered_ + piece_.size());
+  hidden_rows_ += is_hidden_ ? 1U : 0U;
+  std::swap(row_, above_);
+  row_.number = above_.number;
+  row_.cells.clear();
+  row_.text.clear();
+}
+
+void sheet_text::fill_merged_cells() {
+  const std::size_t own_cells = row_.cells.size();
+  std::size_t own = 0;
+  for (const filled_row::cell& upper : above_.cells) {
+    while (own < own_cells && row_.cells[own].column < upper.column) {
+      ++own;
+    }
+    if ((own == own_cells || row_.cells[own].column > upper.column) &&
+        merges_.carries_down(above_[upper], upper.column, above_.number, row_.number)) {
+      // A heading can be merged down beside a row of units, which must stay one.
+      if (row_.cells.size() == own_cells &&
+          std::ranges::all_of(row_.cells,
+                              [&](const filled_row::cell& cell) { return is_unit_label(row_[cell]); })) {
+        return;
+      }
+      row_.cells.push_back({upper.column, row_.text.size(), upper.size});
+      row_.text += above_[upper];
+    }
+  }
+  if (row_.cells.size() > own_cells) {
+    std::ranges::sort(row_.cells, {}, &filled_row::cell::column);
   }
 }
 
 void sheet_text::open_cell(const xml_tag& tag) {
-  const std::size_t stated = column_of_reference(tag["r"]);
+  const std::size_t stated = parse_reference(tag["r"]).column;
   const std::size_t left = column_;
   column_ = stated > 0 ? stated : left + 1;
   if (column_ <= left || column_ > most_sheet_columns) {
@@ -114,22 +138,25 @@ void sheet_text::open_cell(const xml_tag& tag) {
 
 void sheet_text::close_cell() {
   const std::string_view stored = gathered_.text();
-  const bool lacks_its_result = stored.empty() && has_formula_ && type_ != "str";
+  const bool lacks_its_result = has_formula_ && (book_.is_uncalculated ? stored.empty() || stored == "0"
+                                                                       : stored.empty() && type_ != "str");
   if (stored.empty() && !lacks_its_result) {
     return;
   }
-  if (row_ <= lines_ || column_ <= filled_) {
+  if (row_.number <= above_.number || column_ <= (row_.cells.empty() ? 0 : row_.cells.back().column)) {
     throw damaged("the cells are out of order");
   }
-  if (filled_ == 0) {
-    piece_.append(row_ - lines_ - 1, '\n');
-  }
-  piece_.append(column_ - std::max<std::size_t>(filled_, 1), sheet_separator);
-  filled_ = column_;
+  const std::size_t start = row_.text.size();
   if (lacks_its_result) {  // A program wrote the formula. An error quotes this, if the cell is needed.
-    piece_ += "a formula without its result: open the workbook and save it";
+    row_.text += "a formula without its result: recalculate all of the workbook and save it";
   } else {
     append_value(stored);
+  }
+  row_.cells.push_back({column_, start, row_.text.size() - start});
+  archive_.check_size(row_.text.size(),
+                      true);  // A shared string is unpacked again with each cell that uses it.
+  if (!type_.empty() && type_ != "n") {
+    merges_.note_text(row_.number, column_, row_[row_.cells.back()]);
   }
 }
 
@@ -137,18 +164,18 @@ void sheet_text::append_value(std::string_view stored) {
   if (type_.empty() || type_ == "n") {
     static const number_format general;
     append_number(stored, style_ < book_.formats.size() ? book_.formats[style_] : general,
-                  book_.counts_from_1904 ? epoch_1904 : epoch_1900, piece_);
+                  book_.counts_from_1904 ? epoch_1904 : epoch_1900, row_.text);
   } else if (type_ == "s") {
     const std::optional<std::size_t> index = parse_index(stored);
     const std::optional<std::string_view> text = index ? book_.shared_string(*index) : std::nullopt;
     if (!text) {
       throw damaged(fmt::format("there is no shared string {}, which is used", in_quotes(stored)));
     }
-    piece_ += *text;
+    row_.text += *text;
   } else if (type_ == "b") {
-    piece_ += stored == "1" || stored == "true" ? "TRUE" : "FALSE";
+    row_.text += stored == "1" || stored == "true" ? "TRUE" : "FALSE";
   } else {  // Text, a date in ISO form, or an error such as #DIV/0!
-    append_string(stored, piece_);
+    append_string(stored, row_.text);
   }
 }
 

@@ -12,7 +12,7 @@ namespace planner::reading {
 namespace {
 
 // Excel allows 65,490 styles. The other lists are far shorter.
-constexpr std::size_t most_listed_tags = 1'000'000;
+constexpr std::size_t most_listed_tags = 250'000;
 
 /// Visits each opening tag of a part whose content is all kept in memory.
 void for_each_tag(package& archive, const std::string& part, std::function<void(const xml_tag&)> visit) {
@@ -68,6 +68,10 @@ void read_sheet_list(package& archive, const std::string& part, const part_links
     if (tag.name() == "workbookPr" && tag.is_set("date1904")) {
       book.counts_from_1904 = true;
     }
+    // Excel can ask for a calculation too, but keeps the order of its last one in a chain.
+    if (tag.name() == "calcPr" && (tag.is_set("fullCalcOnLoad") || tag["calcOnSave"] == "0")) {
+      book.is_uncalculated = linked_part(links, "calcChain", "").empty();
+    }
     if (tag.name() != "sheet") {
       return;
     }
@@ -106,7 +110,8 @@ std::vector<number_format> read_formats(package& archive, const std::string& par
 
 class shared_string_listener : public xml_listener {
  public:
-  shared_string_listener(const package& archive, workbook& book) : gathered_(archive), book_(book) {}
+  shared_string_listener(const package& archive, workbook& book)
+      : archive_(archive), gathered_(archive), book_(book) {}
 
   void on_open(const xml_tag& tag) override { gathered_.on_open(tag.name()); }
   void on_text(std::string_view text) override { gathered_.on_text(text); }
@@ -114,12 +119,14 @@ class shared_string_listener : public xml_listener {
     gathered_.on_close(name);
     if (name == "si") {
       append_string(gathered_.text(), book_.shared_text);
-      book_.shared_ends.push_back(book_.shared_text.size());
+      book_.shared_ends.push_back(static_cast<std::uint32_t>(book_.shared_text.size()));
+      archive_.check_size(book_.shared_text.size(), true);
       gathered_.clear();
     }
   }
 
  private:
+  const package& archive_;
   text_gatherer gathered_;
   workbook& book_;
 };

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -21,9 +22,10 @@ struct sheet_entry {
 struct workbook {
   std::vector<sheet_entry> sheets{};  ///< At least one. A sheet that is only a chart is not among them.
   bool counts_from_1904 = false;
+  bool is_uncalculated = false;          ///< A program wrote its formulas, and 0 where it knew no result.
   std::vector<number_format> formats{};  ///< For each style.
   std::string shared_text{};             ///< The shared strings, end to end.
-  std::vector<std::size_t> shared_ends{};
+  std::vector<std::uint32_t> shared_ends{};
 
   [[nodiscard]] std::optional<std::string_view> shared_string(std::size_t index) const;
 };
