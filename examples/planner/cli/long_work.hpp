@@ -75,7 +75,6 @@ class long_work {
   }
 
   static constexpr std::chrono::milliseconds watch_interval{50};
-
   static constexpr std::chrono::milliseconds noticeable_wait{400};
 
   /// After this long, a second Ctrl-C ends the program. Tools such as `timeout` send two at once.

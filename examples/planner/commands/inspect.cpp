@@ -1,5 +1,4 @@
 #include "planner/commands/commands.hpp"
-
 #include "planner/commands/demand/demand.hpp"
 
 namespace planner {

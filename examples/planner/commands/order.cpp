@@ -1,3 +1,6 @@
+#include <concepts>
+#include <variant>
+
 #include <newsvendor/demand/any_demand.hpp>
 #include <newsvendor/demand/demand_sample.hpp>
 #include <newsvendor/single/evaluate.hpp>
@@ -7,9 +10,6 @@
 #include <newsvendor/single/sensitivity.hpp>
 #include <newsvendor/single/service_cost.hpp>
 #include <newsvendor/single/solve.hpp>
-
-#include <concepts>
-#include <variant>
 
 #include "planner/commands/commands.hpp"
 #include "planner/commands/demand/demand.hpp"

@@ -1,10 +1,10 @@
+#include <sstream>
+
 #include <newsvendor/multi/continuous_relaxation.hpp>
 #include <newsvendor/multi/review.hpp>
 #include <newsvendor/multi/scenario_lp.hpp>
 #include <newsvendor/multi/service_cost.hpp>
 #include <newsvendor/simplex/mps.hpp>
-
-#include <sstream>
 
 #include "planner/commands/demand/demand.hpp"
 #include "planner/commands/shop_job.hpp"

@@ -26,7 +26,10 @@ shop_input load_shop(const request& asked);
 /// Fills in what is known of an answer before any solve.
 shop_answer blank_answer(const request& asked, const loaded_shop& loaded);
 
-/// The solves of one command: the main one, which is timed, and then those that only explain it.
+/// The solves of one command: the main one, which is timed, and then those that only explain it. These share
+/// one deadline, which is counted from the answer. It is as long again as the answer took, or a moment if
+/// that is more, times a patience that is greater for a report or a conflict. A time limit may be overrun by
+/// a fifth.
 class shop_job {
  public:
   shop_job(const request& asked, const work_hooks& hooks) : asked_(asked), hooks_(hooks) { show(""); }
@@ -34,14 +37,14 @@ class shop_job {
   /// The solver as the user chose it, with what is left of the time limit.
   solver_choice for_answer(const std::string& activity);
 
-  /// The solver for an explanation. The user's time limit aside, it may take a moment or as long as the
-  /// answer did, times the patience, counted from the answer.
+  /// The solver for an explanation, with the time that is left until the deadline.
   solver_choice for_explanation(const std::string& activity, double patience = 1);
 
   /// The same for the study of limits, whose small steps a loose --gap would drown.
   solver_choice for_limits();
 
-  /// Cuts all explanations short, so that the whole command takes at most twice its solve and two seconds.
+  /// For a shop with very many limits. Its explanations share as long as the answer took, plus a second, less
+  /// the time spent reading. So the whole command takes at most twice its solve and two seconds.
   void hurry(seconds reading_time) { reading_time_ = reading_time; }
 
   /// Whether such an explanation may still start. Even one that is cut short at once reads all the demand.

@@ -1,4 +1,4 @@
-// The sentences and rows that several topics share.
+// The sentences that several topics share.
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>

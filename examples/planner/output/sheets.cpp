@@ -1,10 +1,10 @@
 // The rows of --output, and their CSV.
 
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <cmath>
 #include <map>
-
-#include <fmt/ranges.h>
 
 #include "planner/core/unicode.hpp"
 #include "planner/input/text/apostrophe.hpp"

@@ -132,7 +132,6 @@ void warn_of_nearly_closed_days(const nv::scenarios& weighted, const sales_histo
                                 background& about);
 void warn_of_unsold_products(const nv::scenarios& weighted, const std::vector<std::string>& products,
                              background& about);
-
 void warn_of_outlying_sales(const nv::scenarios& weighted, const sales_history& history, background& about);
 
 /// If the shop will sell from its stock on hand before the planned day comes.
@@ -141,7 +140,7 @@ void warn_of_stock_ahead(const sales_history& history, const nv::assortment& sho
 /// The products that have stock on hand, in quotes; or nothing.
 std::string stocked_products(const nv::assortment& shop);
 
-/// Of all three, and of products that start late.
+/// Of closed and nearly closed days, and of products that start late or never sell.
 void warn_of_zeros(const nv::scenarios& weighted, const sales_history& history,
                    const std::vector<std::string>& products, background& about);
 

@@ -125,12 +125,12 @@ void warn_of_unrecorded_stock(const nv::daily_history& days, background& about) 
            ? !days.delivered.bottomRows(std::min(recent_rows, days.delivered.rows())).array().isNaN().all()
            : days.sold_out.size() > 0);
   if (!is_recorded) {
-    about.warnings.push_back(fmt::format(
-        "There is no record of stock or sell-outs{}, so sales count as all the demand. A shop that orders "
-        "this way every day sells out, learns from the capped sales, and orders less and less, down to 0. "
-        "Keep each day's deliveries in a file with the columns date, product and delivered, and give "
-        "--delivered FILE --objective expected-profit; or mark the sell-outs with --sold-out FILE.",
-        has_deliveries ? fmt::format(" in the last {} rows of sales", recent_rows) : ""));
+    about.warnings.push_back(
+        fmt::format("There is no record of stock or sell-outs{}. Obeyed daily, such orders cap sales and "
+                    "fall to 0. Record "
+                    "date, product and delivered, and give --delivered FILE --objective expected-profit; or "
+                    "--sold-out FILE.",
+                    has_deliveries ? fmt::format(" in the last {} rows of sales", recent_rows) : ""));
   }
 }
 
