@@ -10,6 +10,7 @@
 #include <iterator>
 
 #include "planner/core/read_options.hpp"
+#include "planner/core/wording.hpp"
 #include "planner/input/table/record.hpp"
 #include "planner/input/text/date_syntax.hpp"
 #include "planner/input/text/number_syntax.hpp"
