@@ -1,5 +1,5 @@
-# Lays the Python package out in the build folder, and runs its tests there. The extension links the solver that
-# the other tests use, so only the bindings are compiled. Users build it with pip: see `install` in this folder.
+# Lays the Python package out in the build folder, and runs its tests there. The extension links the solver and the planner
+# that the other tests use, so only the bindings are compiled. Users build it with pip: see `install` in this folder.
 add_custom_target(test_python)
 
 # Debian's Python packages serve its own interpreter, which need not be the first on the PATH.
@@ -24,7 +24,7 @@ newsvendor_compile_together(newsvendor_python)
 set_target_properties(newsvendor_python PROPERTIES OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY "${site}/newsvendor"
                       CXX_VISIBILITY_PRESET hidden)
 target_include_directories(newsvendor_python SYSTEM PRIVATE "${NEWSVENDOR_pybind11_INCLUDE_DIR}")
-target_link_libraries(newsvendor_python PRIVATE newsvendor_program)
+target_link_libraries(newsvendor_python PRIVATE newsvendor_planner_code)
 add_dependencies(test_python newsvendor_python)
 
 if(NEWSVENDOR_BUILD_BENCHMARKS)

@@ -60,7 +60,7 @@ def test_wide_frames_give_the_same_plans(chain, products):
 
 
 def test_bad_data_costs_only_its_own_shop_a_plan(chain, spoilt, products):
-    listed = pd.concat([products.assign(shop=shop, cost=9 if shop == "south" else 1) for shop in [*SHOPS, "new"]])
+    listed = pd.concat([products.assign(shop=shop, cost=None if shop == "south" else 1) for shop in [*SHOPS, "new"]])
     with pytest.warns(nv.DataWarning, match='"new", "quay", "south"'):
         result = nv.plan_shops(pd.concat([spoilt, chain[:1].assign(shop=None)]), listed)
     assert list(result.errors) == ["", "new", "quay", "south"]

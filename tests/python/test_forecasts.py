@@ -78,21 +78,22 @@ def test_a_short_history_is_noted(sales):
 
 @pytest.mark.parametrize("call, message", [
     (lambda season: nv.forecast(season.reset_index(drop=True)), 'column "date"'),
-    (lambda season: nv.forecast(season.assign(tart=-1)), '"tart" on 2024-08-17 is -1'),
-    (lambda season: nv.forecast(pd.concat([season, season[-1:]])), "another row has that date"),
+    (lambda season: nv.forecast(season.assign(tart=-1)), '"tart".*-1'),
+    (lambda season: nv.forecast(pd.concat([season, season[-1:]])), "2025-03-14 is repeated"),
     (lambda season: nv.forecast(season, for_date="2026-01-01"), "14"),
     (lambda season: nv.forecast(season, features=["rain"]), "rain"),
     (lambda season: nv.forecast(season, ["tart"], features=["tart"]), "not known in advance"),
     (lambda season: nv.forecast(season[::30]), "days or weeks"),
-    (lambda season: nv.forecast(long(season).assign(leftover=-1)), "leftover .* is -1"),
+    (lambda season: nv.forecast(long(season).assign(leftover=-1)), "leftover.*-1"),
     (lambda season: nv.forecast(season, future={"rain": 1}), "rain"),
-    (lambda season: nv.forecast(season, sold_out=season.add_prefix("x")), "none of the products"),
+    (lambda season: nv.forecast(season, sold_out=season.add_prefix("x")), 'sold_out.*"tart"'),
     (lambda season: nv.solve(nv.Product(5, 2), nv.forecast(season)), "choose one"),
     (lambda season: nv.plan(nv.forecast(season), {"bun": nv.Product(5, 2)}), "bun"),
     (lambda season: nv.plan(nv.forecast(season), {"tart": nv.Product(5, 2)}, cover_days=2), "chosen its days"),
     (lambda season: nv.backtest(season, {"tart": nv.Product(5, 2)}, days=-1), "days is -1"),
     (lambda season: nv.backtest(season, {"tart": nv.Product(5, 2)}, days=210), "days is 210"),
 ])
+@pytest.mark.filterwarnings("ignore:.*absent_days")
 def test_bad_input_is_named(season, call, message):
     with pytest.raises(ValueError, match=message):
         call(season)

@@ -94,9 +94,9 @@ def test_a_product_in_a_shop_is_named_for_both(sales, products, shape):
 
 @pytest.mark.parametrize("change, message", [
     (lambda sales: pd.concat([long(sales), long(sales)[:1].assign(product="gift card")]), "gift card"),
-    (lambda sales: long(sales)[:4], '"loaf", which is taken never to have sold'),
+    (lambda sales: long(sales)[:4], '"loaf".*never'),
     (lambda sales: sales.assign(tart=[0, 5, 4, 6], loaf=[0, 9, 8, 6]), "2025-03-03.*skip_closed_days"),
-    (lambda sales: pd.concat([sales, sales]), "several rows"),
+    (lambda sales: pd.concat([sales, sales]), "repeated dates"),
     (lambda sales: long(sales.replace("2025-03-06", "2025-04-20")), "4 of 49 days"),
 ])
 def test_what_is_left_out_or_assumed_is_noted_at_the_callers_line(sales, products, change, message):
@@ -111,18 +111,18 @@ def test_a_column_of_products_that_nothing_reads_is_noted(sales, products):
 
 
 @pytest.mark.parametrize("change, message", [
-    (lambda sales: sales.rename(columns={"tart": "tarts"}), 'product "tart"; the nearest name there is "tarts"'),
+    (lambda sales: sales.rename(columns={"tart": "tarts"}), '"tart".*"tarts"'),
     (lambda sales: sales.assign(loaf=[7, -9, 8, 6]), '"loaf" on 2025-03-04 is -9'),
     (lambda sales: sales.assign(loaf=[7, 9, None, 6]), '"loaf" on 2025-03-05 is nan.*dropna'),
-    (lambda sales: sales.assign(loaf=[7, 9, "n/a", 6]), '"loaf" in row 2 of demand is "n/a"'),
+    (lambda sales: sales.assign(loaf=[7, 9, "many", 6]), 'demand, row 2.*"loaf".*"many"'),
     (lambda sales: pd.concat([sales, sales[["tart"]]], axis=1), '"tart" is repeated'),
     (lambda sales: sales[:0], "empty"),
-    (lambda sales: long(sales).assign(date="03/04/2025"), "to_datetime"),
-    (lambda sales: long(sales).assign(date=pd.NaT), "must not be empty"),
-    (lambda sales: long(sales).drop(columns="date"), 'needs a column "date"'),
-    (lambda sales: long(sales).rename(columns={"quantity": "AutoETS"}), 'needs one "quantity"'),
+    (lambda sales: long(sales).assign(date=pd.NaT), 'row 0.*"date"'),
+    (lambda sales: long(sales).drop(columns="date"), 'column "date"'),
+    (lambda sales: long(sales).rename(columns={"quantity": "AutoETS"}), 'quantity'),
     (lambda sales: np.ones((4, 3)), "shape"),
-    (lambda sales: "sales.csv", "DataFrame"),
+    (lambda sales: "sales.csv", "sales.csv: cannot open"),
+    (lambda sales: 3, "DataFrame"),
 ])
 def test_bad_demand_is_named(sales, products, change, message):
     with pytest.raises(ValueError, match=message):
@@ -130,22 +130,29 @@ def test_bad_demand_is_named(sales, products, change, message):
 
 
 @pytest.mark.parametrize("change, message", [
-    (lambda products: products.assign(cost=[2, 9]), 'price of product "loaf" is 4, but must be above the cost'),
-    (lambda products: products.assign(cost=[2, None]), 'cost of product "loaf"'),
-    (lambda products: products.drop(columns="cost"), 'needs a column "cost"'),
-    (lambda products: products.assign(salvge=1), 'is it "salvage"'),
+    (lambda products: products.assign(salvage=[0, 3]), '"loaf".*salvage|salvage.*"loaf"'),
+    (lambda products: products.assign(cost=[2, None]), 'cost of "loaf"'),
+    (lambda products: products.drop(columns="cost"), 'column "cost"'),
+    (lambda products: products.assign(salvge=1), '"salvge".*"salvage"'),
     (lambda products: products.assign(product="tart"), "repeated"),
-    (lambda products: products.drop(columns="product"), 'product "0"'),
-    (lambda products: products[:0], "number of products is 0"),
+    (lambda products: products.drop(columns="product"), '"0"'),
+    (lambda products: products[:0], "at least one product"),
 ])
 def test_bad_products_are_named(sales, products, change, message):
     with pytest.raises(ValueError, match=message):
         nv.plan(sales, change(products))
 
 
+def test_dates_that_can_be_read_in_two_ways_are_refused_where_they_matter(sales, products):
+    rows = long(sales.assign(date=["03/04/2025", "03/05/2025", "04/03/2025", "05/03/2025"]))
+    with pytest.raises(ValueError, match="date_order="):
+        nv.plan(rows, products, for_date="2025-06-01")
+
+
 @pytest.mark.parametrize("order", "CF")
 @pytest.mark.parametrize("wrap", [lambda array: array, lambda array: pd.DataFrame(array, copy=False)])
 def test_an_array_of_doubles_is_not_copied(order, wrap):
+    """Of a frame the reader keeps one copy, outside the memory that is traced, and NumPy makes no other."""
     array = np.random.default_rng(0).poisson(20, (5000, 20)).astype(float, order)
     array.flags.writeable = False
     demand, products = wrap(array), [nv.Product(5, 2)] * 20

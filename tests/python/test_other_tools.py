@@ -53,7 +53,7 @@ def test_each_tools_quantiles_give_the_fractiles(tool, products):
 
 
 @pytest.mark.parametrize("tool", [tool for tool in TOOLS if isinstance(TOOLS[tool], pd.DataFrame)])
-@pytest.mark.filterwarnings("ignore:yhat_lower")
+@pytest.mark.filterwarnings("ignore:.*yhat_lower")
 def test_a_forecast_is_never_read_as_past_sales(tool, products):
     for call in (nv.forecast, lambda frame: nv.backtest(frame, products, days=1)):
         with pytest.raises(ValueError, match="not past sales"):
@@ -88,7 +88,7 @@ def test_crossing_quantiles_are_sorted_and_negative_ones_clipped():
 def test_a_model_is_chosen_by_name():
     frame = TOOLS["statsforecast"].assign(**{"Naive-lo-80": 0, "Naive-hi-80": 80})
     assert nv.read_forecast(frame, for_date=DAY, model="Naive")["tart"].ppf(0.5) == approx(40)
-    with pytest.raises(ValueError, match='"AutoETS", "Naive"'):
+    with pytest.raises(ValueError, match='"AutoETS" and "Naive".*model='):
         nv.read_forecast(frame, for_date=DAY)
 
 
@@ -139,14 +139,15 @@ def test_sample_paths_can_be_joined_anew():
 
 
 @pytest.mark.parametrize("source, options, message", [
-    (quantiles(), {"for_date": "2025-04-01"}, "runs from 2025-03-13 to 2025-03-14"),
-    (quantiles(), {"cover_days": 2}, "needs sample paths"),
+    (quantiles(), {"for_date": "2025-04-01"}, "for 2025-03-13 to 2025-03-14"),
+    (quantiles(), {"cover_days": 2}, "give sample paths"),
     (quantiles(), {"for_date": DAY, "correlation": 2}, "correlation is 2"),
-    (quantiles().replace(100, np.nan), {"for_date": DAY}, '"0.5" in row 1'),
-    (pd.concat([quantiles()] * 2), {"for_date": DAY}, '2 rows for "tart"'),
-    (ROWS[1:], {"cover_days": 2}, '0 rows for "tart"'),
-    (pd.DataFrame({"ds": [DAY], "yhat": [3]}), {}, "needs quantiles"),
-    ("forecast.csv", {}, "DataFrame"),
+    (quantiles().replace(100, np.nan), {"for_date": DAY}, 'row 1.*"tart".*empty'),
+    (pd.concat([quantiles()] * 2), {"for_date": DAY}, '"tart".*repeated'),
+    (ROWS[1:], {"cover_days": 2}, "the same paths"),
+    (pd.DataFrame({"ds": [DAY], "yhat": [3]}), {}, "quantiles such as"),
+    ("forecast.csv", {}, "cannot open"),
+    (3, {}, "DataFrame"),
 ])
 def test_bad_forecasts_are_named(source, options, message):
     with pytest.raises(ValueError, match=message):

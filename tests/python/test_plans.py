@@ -109,13 +109,13 @@ def test_a_plan_survives_pickling(sales, products):
 
 
 @pytest.mark.parametrize("options, message", [
-    ({"limits": OVEN.assign(bun=1)}, '"bun", but there is no such product'),
+    ({"limits": OVEN.assign(bun=1)}, '"bun", but expected a product'),
     ({"limits": OVEN.assign(relation="about")}, "relation"),
-    ({"limits": OVEN.assign(bound=np.nan)}, 'bound of limit "oven"'),
+    ({"limits": OVEN.assign(bound=np.nan)}, 'row 0.*"bound"'),
     ({"limits": OVEN.assign(shop="a")}, "plan_shops"),
-    ({"limits": OVEN.iloc[:, :3].assign(use=1, where="product=bun")}, "product=bun"),
+    ({"limits": OVEN.iloc[:, :3].assign(use=1, where="product=bun")}, 'no product has "bun"'),
     ({"limits": nv.MeanCVaR()}, "objective="),
-    ({"suppliers": pd.DataFrame({"supplier": ["mill"]})}, 'column "supplier"'),
+    ({"suppliers": pd.DataFrame({"supplier": ["mill"], "delivery_fee": 3})}, 'column "supplier"'),
     ({"gap": -1}, "gap is -1"),
     ({"threads": 1.5}, "threads is 1.5"),
     ({"cover_days": 0}, "cover_days is 0"),

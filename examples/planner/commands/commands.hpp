@@ -25,4 +25,8 @@ plan_answer answer_plan(const request& asked, const work_hooks& hooks = {});
 frontier_answer answer_frontier(const request& asked, const work_hooks& hooks = {});
 backtest_answer answer_backtest(const request& asked, const work_hooks& hooks = {});
 
+/// For a front that has solved already. The answer has its background, its shop and a `proof` with orders,
+/// and gains the figures and comparisons of `answer_plan`.
+void explain_finished_plan(const nv::scenarios& demand, const work_hooks& hooks, plan_answer& answer);
+
 }  // namespace planner

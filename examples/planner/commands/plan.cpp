@@ -116,6 +116,13 @@ plan_answer plan_shop(const request& asked, const shop_input& loaded, const work
   return answer;
 }
 
+void explain_finished_plan(const nv::scenarios& demand, const work_hooks& hooks, plan_answer& answer) {
+  shop_job job(answer.about.asked, hooks);
+  job.resume_after(seconds(answer.solve_seconds));
+  answer.probabilities = demand.probabilities();
+  explain_plan({answer.shop, demand, answer.about.asked.objective}, job, answer);
+}
+
 plan_answer answer_plan(const request& asked, const work_hooks& hooks) {
   return plan_shop(asked, load_shop(asked), hooks);
 }

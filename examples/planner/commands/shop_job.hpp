@@ -53,6 +53,12 @@ class shop_job {
   /// Ends the main solve, and records its status and time. If the model's rules conflict, it finds which.
   void conclude(nv::status status, const plan_model& model, shop_answer& answer);
 
+  /// Stands for a main solve that was made elsewhere, and took this long.
+  void resume_after(seconds answer_time) {
+    answer_time_ = answer_time;
+    started_ -= std::chrono::duration_cast<std::chrono::steady_clock::duration>(answer_time);
+  }
+
   void show(const std::string& activity) const {
     if (hooks_.on_progress) {
       hooks_.on_progress(activity);

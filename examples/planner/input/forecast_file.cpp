@@ -150,6 +150,7 @@ void take_quantiles(const forecast_rows& found, const std::vector<cell_run>& run
       const demand_spec spec{forecast,
                              stated_range{forecast.stated_range().min, forecast.stated_range().max}};
       given.marginals.push_back(values.front() < 0 ? clipped_at(0, spec) : spec);
+      given.quantiles.push_back(std::move(points));
     } catch (const newsvendor::invalid_argument& fault) {
       throw log.error(run.front().line, fault.what());
     }
@@ -197,7 +198,11 @@ given_forecast read_forecast(const source& file, const std::vector<std::string>&
   read_table(file, options, log, is_forecast_heading, [&](table& rows, number_reader& numbers) {
     found = read_forecast_rows(rows, numbers, wanted, options, request.interval_width);
   });
-  given_forecast given{.date = first_covered_day(found, request, log)};
+  if (products.empty() && found.products.size() > 1 && !request.every_product) {
+    throw log.error(fmt::format("forecasts {}; choose one, as in --column {}",
+                                listed_in_quotes(found.products), in_quotes(found.products.front())));
+  }
+  given_forecast given{.date = first_covered_day(found, request, log), .products = found.products};
   const std::vector<cell_run> runs =
       covered_runs(found, given.date, static_cast<std::size_t>(request.cover_days), log);
   (found.has_paths ? take_paths : take_quantiles)(found, runs, given, log);

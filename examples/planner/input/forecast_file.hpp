@@ -5,6 +5,8 @@
 #include <string>
 #include <vector>
 
+#include <newsvendor/demand/quantile_forecast.hpp>
+
 #include "planner/input/history.hpp"
 #include "planner/input/spec.hpp"
 
@@ -17,6 +19,7 @@ struct forecast_request {
   int cover_days = 1;
   /// The probability between bounds whose headings do not state it, such as Prophet's. In (0, 1).
   std::optional<double> interval_width{};
+  bool every_product = false;  ///< Without names, all series are read.
 };
 
 /// Either quantiles or sample paths. Demand below zero is 0 in both.
@@ -27,6 +30,9 @@ struct given_forecast {
   day_matrix paths{};  ///< Empty, or a row for each path and a column for each product, summed over the days.
   std::vector<std::string> notes{};
   std::vector<std::string> warnings{};
+  std::vector<std::string> products{};  ///< The only one is "" if the file does not name it.
+  /// The points that each of the `marginals` goes through.
+  std::vector<std::vector<newsvendor::quantile_forecast::point>> quantiles{};
 };
 
 /// Whether the file's header is that of a forecast. False for a pipe, and for what cannot be read.

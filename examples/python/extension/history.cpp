@@ -1,4 +1,4 @@
-// Dated sales: weights, forecasts and backtests. A date is its number of days since 1970.
+// Dated sales: weights, forecasts and backtests.
 
 #include <algorithm>
 #include <chrono>
@@ -25,19 +25,6 @@ namespace {
 
 using std::chrono::sys_days;
 
-std::optional<sys_days> date_of(const std::optional<int>& day) {
-  return day ? std::optional(sys_days(std::chrono::days(*day))) : std::nullopt;
-}
-
-std::vector<long long> numbers_of(const std::vector<sys_days>& dates) {
-  std::vector<long long> days;
-  days.reserve(dates.size());
-  for (const sys_days date : dates) {
-    days.push_back(date.time_since_epoch().count());
-  }
-  return days;
-}
-
 std::vector<Eigen::MatrixXd> copied_matrices(const py::handle& arrays) {
   std::vector<Eigen::MatrixXd> matrices;
   for (const py::handle& array : arrays) {
@@ -55,9 +42,7 @@ class borrowed_history {
               .features = copied_matrix(history.attr("features")),
               .product_features = copied_matrices(history.attr("product_features")),
               .delivered = copied_matrix(history.attr("delivered"))} {
-    for (const int day : history.attr("day_numbers").cast<std::vector<int>>()) {
-      past_.dates.emplace_back(std::chrono::days(day));
-    }
+    past_.dates = dates_of(history.attr("day_numbers"));
     if (const py::object marks = history.attr("sold_out"); !marks.is_none()) {
       past_.sold_out = borrowed_array(marks).matrix().array() > 0;
     }

@@ -16,6 +16,9 @@
 namespace binding {
 namespace {
 
+using limit_row = std::tuple<std::string, std::string, double>;
+using supplier_row = std::tuple<std::string, double, double, double>;
+
 template <class Value, std::size_t Count>
 using by_name = std::array<std::pair<std::string_view, Value>, Count>;
 
@@ -68,38 +71,6 @@ double number_in(const py::handle& owner, const char* name) { return as_number(o
 
 nv::loss loss_in(const py::handle& objective) {
   return look_up(losses, "loss", py::str(objective.attr("loss")));
-}
-
-/// NaN is an empty cell, which keeps the default of an optional column.
-void fill_products(std::vector<nv::product>& products, const py::dict& columns) {
-  for (const auto& [name, column] : columns) {
-    const auto member = look_up(product_members, "a field", py::str(name));
-    const bool is_required = member == &nv::product::price || member == &nv::product::cost;
-    const borrowed_array array(column);
-    for (std::size_t index = 0; const double value : array.contiguous()) {
-      if (is_required || !std::isnan(value)) {
-        products.at(index).*member = value;
-      }
-      ++index;
-    }
-  }
-}
-
-/// `uses` has a row for each entry: the limit, the product and the amount.
-std::vector<nv::limit> limits_of(const py::handle& table) {
-  std::vector<nv::limit> limits;
-  for (auto& [name, relation, bound] :
-       table.attr("rows").cast<std::vector<std::tuple<std::string, std::string, double>>>()) {
-    limits.push_back(
-        {.name = std::move(name), .relation = look_up(relations, "relation", relation), .bound = bound});
-  }
-  const borrowed_array array(table.attr("uses"));
-  const nv::scenarios::matrix_view uses = array.matrix();
-  for (Eigen::Index entry = 0; entry < uses.rows(); ++entry) {
-    limits.at(static_cast<std::size_t>(uses(entry, 0)))
-        .uses.push_back({.product = static_cast<std::size_t>(uses(entry, 1)), .amount = uses(entry, 2)});
-  }
-  return limits;
 }
 
 }  // namespace
@@ -155,17 +126,83 @@ nv::frontier_options frontier_options_of(const py::handle& objective, int points
 }
 
 nv::assortment assortment_of(const py::handle& shop) {
-  nv::assortment result{.limits = limits_of(shop.attr("limits")),
-                        .names = shop.attr("names").cast<std::vector<std::string>>(),
+  nv::assortment result{.names = shop.attr("names").cast<std::vector<std::string>>(),
                         .supplier_of = shop.attr("supplier_of").cast<std::vector<std::string>>()};
-  result.products.resize(result.names.size());
-  fill_products(result.products, shop.attr("fields"));
-  for (auto& [name, fee, min_value, free_from] :
-       shop.attr("suppliers").cast<std::vector<std::tuple<std::string, double, double, double>>>()) {
+  const Eigen::MatrixXd terms = copied_matrix(shop.attr("terms"));
+  for (const auto& row : terms.rowwise()) {
+    nv::product& item = result.products.emplace_back();
+    for (Eigen::Index column = 0; const auto& [name, member] : product_members) {
+      item.*member = row[column++];
+    }
+  }
+  for (auto& [name, relation, bound] : shop.attr("limits").cast<std::vector<limit_row>>()) {
+    result.limits.push_back(
+        {.name = std::move(name), .relation = look_up(relations, "relation", relation), .bound = bound});
+  }
+  const Eigen::MatrixXd uses = copied_matrix(shop.attr("uses"));
+  for (const auto& use : uses.rowwise()) {
+    result.limits.at(static_cast<std::size_t>(use[0]))
+        .uses.push_back({.product = static_cast<std::size_t>(use[1]), .amount = use[2]});
+  }
+  for (auto& [name, fee, min_value, free_from] : shop.attr("suppliers").cast<std::vector<supplier_row>>()) {
     result.suppliers.push_back(
         {.name = std::move(name), .delivery_fee = fee, .min_value = min_value, .free_from = free_from});
   }
   return result;
+}
+
+py::dict shop_fields(const nv::assortment& shop) {
+  Eigen::MatrixXd terms(std::ssize(shop.products), std::ssize(product_members));
+  for (Eigen::Index cell = 0; const auto& [name, member] : product_members) {
+    for (const nv::product& item : shop.products) {
+      terms(cell++) = item.*member;
+    }
+  }
+  std::vector<limit_row> limits;
+  std::vector<double> uses;
+  for (const nv::limit& rule : shop.limits) {
+    for (const nv::usage& use : rule.uses) {
+      uses.insert(uses.end(),
+                  {static_cast<double>(limits.size()), static_cast<double>(use.product), use.amount});
+    }
+    const auto* const named =
+        std::ranges::find(relations, rule.relation, [](const auto& entry) { return entry.second; });
+    limits.emplace_back(rule.name, named->first, rule.bound);
+  }
+  std::vector<supplier_row> suppliers;
+  suppliers.reserve(shop.suppliers.size());
+  for (const nv::supplier& source : shop.suppliers) {
+    suppliers.emplace_back(source.name, source.delivery_fee, source.min_value, source.free_from);
+  }
+  py::dict fields;
+  fields["names"] = shop.names;
+  fields["terms"] = numpy_matrix(terms);
+  fields["limits"] = limits;
+  fields["uses"] = numpy_matrix(Eigen::Matrix3Xd::Map(uses.data(), 3, std::ssize(uses) / 3).transpose());
+  fields["suppliers"] = suppliers;
+  fields["supplier_of"] = shop.supplier_of;
+  return fields;
+}
+
+std::optional<std::chrono::sys_days> date_of(const std::optional<int>& day) {
+  return day ? std::optional(std::chrono::sys_days(std::chrono::days(*day))) : std::nullopt;
+}
+
+std::vector<long long> numbers_of(const std::vector<std::chrono::sys_days>& dates) {
+  std::vector<long long> days;
+  days.reserve(dates.size());
+  for (const std::chrono::sys_days date : dates) {
+    days.push_back(date.time_since_epoch().count());
+  }
+  return days;
+}
+
+std::vector<std::chrono::sys_days> dates_of(const py::handle& days) {
+  std::vector<std::chrono::sys_days> dates;
+  for (const int day : days.cast<std::vector<int>>()) {
+    dates.emplace_back(std::chrono::days(day));
+  }
+  return dates;
 }
 
 nv::solve_options options_of(const py::handle& search) {

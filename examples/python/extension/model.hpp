@@ -6,12 +6,15 @@
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
+#include <chrono>
 #include <optional>
+#include <vector>
 
 #include <newsvendor/model/frontier_options.hpp>
 #include <newsvendor/model/objectives.hpp>
 #include <newsvendor/model/product.hpp>
 #include <newsvendor/multi/assortment.hpp>
+#include <newsvendor/multi/plan.hpp>
 #include <newsvendor/multi/solve_options.hpp>
 
 #include "arrays.hpp"
@@ -26,12 +29,24 @@ nv::product product_of(const py::dict& fields);
 nv::any_objective objective_of(const py::handle& objective);
 nv::frontier_options frontier_options_of(const py::handle& objective, int points);
 nv::assortment assortment_of(const py::handle& shop);
+/// The attributes that `assortment_of` reads.
+py::dict shop_fields(const nv::assortment& shop);
 nv::solve_options options_of(const py::handle& search);
+/// What the explanations read of a plan.
+nv::plan plan_of(const py::handle& best);
+
+// A date is its number of days since 1970.
+std::optional<std::chrono::sys_days> date_of(const std::optional<int>& day);
+std::vector<std::chrono::sys_days> dates_of(const py::handle& days);
+std::vector<long long> numbers_of(const std::vector<std::chrono::sys_days>& dates);
 
 void bind_model(py::module_& core);
 void bind_demand(py::module_& core);
 void bind_one_product(py::module_& core);
 void bind_shops(py::module_& core);
 void bind_history(py::module_& core);
+void bind_reading(py::module_& core);
+void bind_arrow(py::module_& core);
+void bind_program(py::module_& core);
 
 }  // namespace binding

@@ -9,4 +9,7 @@ PYBIND11_MODULE(_core, core) {
   binding::bind_one_product(core);
   binding::bind_shops(core);
   binding::bind_history(core);
+  binding::bind_reading(core);
+  binding::bind_arrow(core);
+  binding::bind_program(core);
 }

@@ -50,23 +50,6 @@ py::dict plan_fields(const nv::plan& best) {
   return fields;
 }
 
-/// What the explanations read of a plan.
-nv::plan plan_of(const py::handle& best) {
-  if (best.attr("objective").is_none()) {
-    return {};
-  }
-  const bool is_proven = best.attr("status").cast<std::string>() == "optimal";
-  return {.status = is_proven ? nv::status::optimal : nv::status::within_gap,
-          .orders = copied_vector(best.attr("_orders")),
-          .shadow_prices = copied_vector(best.attr("_shadow_prices")),
-          .objective = best.attr("objective").cast<double>(),
-          .bound = best.attr("bound").cast<double>(),
-          .gap = best.attr("gap").cast<double>(),
-          .expected_profit = best.attr("expected_profit").cast<double>(),
-          .value_at_risk = best.attr("value_at_risk").cast<double>(),
-          .cvar = best.attr("cvar").cast<double>()};
-}
-
 py::dict figure_fields(const nv::plan_figures& figures) {
   py::dict totals;
   totals["objective"] = figures.objective;
@@ -206,6 +189,25 @@ py::dict review_of_orders(const py::handle& problem, const py::handle& plan, con
 }
 
 }  // namespace
+
+nv::plan plan_of(const py::handle& best) {
+  if (best.attr("objective").is_none()) {
+    return {};
+  }
+  nv::status status = nv::status::within_gap;
+  for (const nv::status each : {nv::status::optimal, nv::status::time_limit, nv::status::stalled}) {
+    status = best.attr("status").cast<std::string>() == to_string(each) ? each : status;
+  }
+  return {.status = status,
+          .orders = copied_vector(best.attr("_orders")),
+          .shadow_prices = copied_vector(best.attr("_shadow_prices")),
+          .objective = best.attr("objective").cast<double>(),
+          .bound = best.attr("bound").cast<double>(),
+          .gap = best.attr("gap").cast<double>(),
+          .expected_profit = best.attr("expected_profit").cast<double>(),
+          .value_at_risk = best.attr("value_at_risk").cast<double>(),
+          .cvar = best.attr("cvar").cast<double>()};
+}
 
 void bind_shops(py::module_& core) {
   core.def("plan", &solve_shop);

@@ -200,10 +200,6 @@ class series_matcher {
       throw log.error("found no rows of a forecast below the header, but expected at least one");
     }
     if (products_.size() == 0) {
-      if (others_.size() > 1) {
-        throw log.error(fmt::format("forecasts {}; choose one, as in --column {}", listed_in_quotes(others_),
-                                    in_quotes(others_.front())));
-      }
       return others_;
     }
     if (const auto absent = std::ranges::find(is_seen_, 0); absent != is_seen_.end()) {
@@ -227,7 +223,7 @@ class series_matcher {
       return found ? found->index : 0;
     }
     others_.push_back(full_name);
-    return products_.size() == 0 ? std::optional<std::size_t>(0) : std::nullopt;
+    return products_.size() == 0 ? std::optional(others_.size() - 1) : std::nullopt;
   }
 
   const table& rows_;

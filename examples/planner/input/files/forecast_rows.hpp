@@ -22,7 +22,7 @@ struct forecast_cell {
 /// What a forecast file holds of the wanted products, whatever its layout.
 struct forecast_rows {
   bool has_paths = false;
-  std::vector<std::string> products{};  ///< Those wanted, or the file's only one. Each has cells.
+  std::vector<std::string> products{};  ///< Those wanted, or else all of the file's. Each has cells.
   std::vector<std::chrono::sys_days> days{};
   std::vector<forecast_cell> cells{};
 };

@@ -21,6 +21,7 @@ from ._model import MaxExpectedProfit, MeanCVaR, MinCVaR, MinMaximalLoss, MinSho
 from ._notes import DataWarning
 from ._one_product import Evaluation, ScarfSolution, Solution, evaluate, optimal_order, solve, solve_scarf
 from ._plan import Plan, Review, plan
+from ._sales import read_sales
 from ._scenarios import Weighting
 
 __version__ = "1.1.0"
@@ -30,5 +31,6 @@ __all__ = [
     "GivenForecast", "MaxExpectedProfit", "MeanCVaR", "MinCVaR", "MinMaximalLoss", "MinShortfall", "Objective", "Plan",
     "PolicyRecord", "ProbabilityTable", "Product", "Quantiles", "Review", "Sample", "ScarfSolution", "ShopPlans",
     "Solution", "Truncated", "Weighting", "backtest", "evaluate", "forecast", "frontier", "optimal_order",
-    "optimal_orders", "order_frontier", "plan", "plan_shops", "read_forecast", "solve", "solve_scarf",
+    "optimal_orders", "order_frontier", "plan", "plan_shops", "read_forecast", "read_sales", "solve",
+    "solve_scarf",
 ]

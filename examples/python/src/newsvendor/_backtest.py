@@ -14,11 +14,12 @@ from . import _core
 from ._demand import Demand
 from ._figures import Problem
 from ._model import MeanCVaR, Objective, Search
+from ._reader import Reader
 from ._result import Result, axes, label_dates
-from ._sales import Reading, has_dates, read_history, read_sales
+from ._sales import Wanted, read_past
 from ._scenarios import Weighting, scenarios_of
-from ._shop import Shop
-from ._table import Floats, date_of
+from ._shop import Shop, ShopTables
+from ._values import Floats, date_of
 
 Policy = Callable[[pd.DataFrame, "pd.Timestamp | None"], Any]
 
@@ -71,6 +72,7 @@ class Backtest(Result):
         classical: The greatest expected profit over all earlier days alike.
         mean_demand: The greatest profit if demand were the mean of those days.
         delivered: What the shop really did, if its deliveries are known. Its lost sales were never seen.
+        notes: What was left out or assumed in reading.
     """
 
     status: str
@@ -79,6 +81,7 @@ class Backtest(Result):
     classical: PolicyRecord
     mean_demand: PolicyRecord
     delivered: PolicyRecord | None = None
+    notes: Sequence[str] = ()
 
     @cached_property
     def table(self) -> pd.DataFrame:
@@ -112,18 +115,17 @@ class Backtest(Result):
 
 def _ask(policy: Policy, shop: Shop, sales: Floats, days: list[int], day: int | None) -> Demand:
     past = Demand(sales, shop.labels, days=np.array(days) if days else None)
-    made = scenarios_of(policy(past.frame(), None if day is None else date_of(day)), shop.names)
+    made = scenarios_of(Reader({}), policy(past.frame(), None if day is None else date_of(day)), shop.names)
     made.require_valid()
     return made
 
 
-def backtest(demand: pd.DataFrame, products: Any, limits: pd.DataFrame | None = None,
-             objective: Objective = MeanCVaR(), *, days: int = 90, forecast: bool = False,
-             policy: Policy | None = None, weighting: Weighting | None = None, features: Sequence[str] = (),
-             sold_out: pd.DataFrame | None = None, in_stock: pd.DataFrame | None = None,
-             delivered: pd.DataFrame | None = None, closed_loop: bool = False, days_ahead: int = 1,
-             cover_days: int = 1, suppliers: pd.DataFrame | None = None, whole_units: bool = False,
-             gap: float | None = None, time_limit: float | None = None, threads: int = 0) -> Backtest:
+def backtest(demand: Any, products: Any, limits: Any = None, objective: Objective = MeanCVaR(), *, days: int = 90,
+             forecast: bool = False, policy: Policy | None = None, weighting: Weighting | None = None,
+             features: Sequence[str] = (), sold_out: Any = None, in_stock: Any = None, delivered: Any = None,
+             closed_loop: bool = False, days_ahead: int = 1, cover_days: int = 1, suppliers: Any = None,
+             whole_units: bool = False, gap: float | None = None, time_limit: float | None = None, threads: int = 0,
+             **reading: Any) -> Backtest:
     """Plans each of the last days from the days before it alone, and scores it on what was then sold.
 
     Args:
@@ -138,13 +140,12 @@ def backtest(demand: pd.DataFrame, products: Any, limits: pd.DataFrame | None = 
     """
     if features and not forecast:
         raise ValueError("features are for the forecaster: give forecast=True")
-    shop = Shop(products, limits, suppliers, whole_units)
-    marks = {"sold_out": sold_out, "in_stock": in_stock, "delivered": delivered}
-    if forecast or any(mark is not None for mark in marks.values()) or has_dates(demand):
-        past = read_history(demand, shop.names, features, **marks)
-    else:
-        past = read_sales(demand, Reading(shop.names))
-    with past.faults_by_name(allows_gaps=forecast or policy is not None, is_learnt=forecast):
+    tables = ShopTables(reader := Reader(reading), products, limits, suppliers, whole_units)
+    wanted = Wanted(ordered=True, keeps_gaps=forecast, allows_gaps=forecast or policy is not None,
+                    features=[features] if isinstance(features, str) else list(features),
+                    marks={"sold_out": sold_out, "in_stock": in_stock, "delivered": delivered})
+    past, shop = read_past(reader, demand, tables, wanted), tables.shop
+    with past.faults_by_name(wanted.allows_gaps, is_learnt=forecast):
         found = _core.backtest(Problem(shop, past, objective, Search(gap, time_limit, threads)), {
             "days": days, "weighting": weighting or Weighting(), "forecast": forecast, "closed_loop": closed_loop,
             "policy": policy and partial(_ask, policy, shop), "days_ahead": days_ahead, "cover_days": cover_days})
@@ -152,4 +153,4 @@ def backtest(demand: pd.DataFrame, products: Any, limits: pd.DataFrame | None = 
     records = {name: PolicyRecord(**record["totals"], orders=pd.DataFrame(record["orders"], index, shop.index),
                                   days=pd.DataFrame(record["days"], index))
                for name, record in found["policies"].items()}
-    return Backtest(found["status"], found["days_out_of_reach"], **records)
+    return Backtest(found["status"], found["days_out_of_reach"], **records, notes=reader.notes)

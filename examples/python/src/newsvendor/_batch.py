@@ -11,7 +11,7 @@ import pandas as pd
 from . import _core
 from ._model import MeanCVaR, Objective
 from ._names import require_distinct, require_products, text
-from ._table import floats
+from ._values import floats
 
 
 def _aligned(values: Any, index: pd.Index, name: str) -> Any:

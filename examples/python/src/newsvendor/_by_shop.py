@@ -9,8 +9,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ._frame import Frame
 from ._names import text
-from ._table import Table, is_blank
+from ._values import is_blank
 
 # For each shop's name, a call that gives its frame, or a Dask task for it. So one shop is cut at a time.
 Parts = dict[str, Callable[[], Any]]
@@ -22,6 +23,11 @@ _NUMBER = "__shop_number"
 
 def is_dask(frame: Any) -> bool:
     return hasattr(frame, "to_delayed")
+
+
+def _without_rows(frame: Any) -> pd.DataFrame:
+    from dask.dataframe.utils import make_meta
+    return make_meta(frame)
 
 
 def _name(label: Any) -> str:
@@ -48,18 +54,19 @@ class Cutter:
 
     def by_rows(self, frame: Any, name: str) -> Parts | None:
         """None if the frame has no column of shops."""
-        table = Table(frame._meta if is_dask(frame) else frame, name)
+        table = Frame(_without_rows(frame) if is_dask(frame) else frame, name)
         position = table.find("shop")
         if position is None:
             return None
-        column = table.labels[position] if position < table.width else table.headings[position]
-        frame = frame if is_dask(frame) else table.frame
-        if position >= table.width:
-            frame = frame.reset_index()
+        frame = frame if is_dask(frame) else table.pandas
+        if position >= len(table.labels):
+            frame, column = frame.reset_index(), table.headings[position]
+        else:
+            column = table.labels[position]
         if is_dask(frame):
             return self._cut_lazily(frame, column)
         groups = _rows_by_shop(frame[column])
-        self._remember(frame[column].iloc[[rows[0] for rows in groups.values()]])
+        self.remember(frame[column].iloc[[rows[0] for rows in groups.values()]])
         return {shop: partial(_rows, frame, rows, column) for shop, rows in groups.items()}
 
     def by_headings(self, frame: Any) -> Parts:
@@ -72,7 +79,7 @@ class Cutter:
                 own.setdefault(shop.strip(), {})[label] = product
             else:
                 shared.append(label)
-        self._remember(own)
+        self.remember(own)
 
         def cut(names: dict[Any, str]) -> Any:
             return frame[[*shared, *names]].set_axis([*map(text, shared), *names.values()], axis=1)
@@ -83,22 +90,23 @@ class Cutter:
 
         return {shop: partial(cut_lazily if is_dask(frame) else cut, names) for shop, names in own.items()}
 
-    def _remember(self, labels: Iterable[Any]) -> None:
+    def remember(self, labels: Iterable[Any]) -> None:
         for label in labels:
             self.labels.setdefault(_name(label), label if _name(label) else "")
 
     def _cut_lazily(self, frame: Any, column: Any) -> Parts:
         import dask
-        surveys = [dask.delayed(_distinct)(part) for part in frame[column].to_delayed()]
+        # Dask joins files into partitions by how much of them is read, so those of one column are not the frame's.
+        parts = frame.to_delayed()
+        surveys = [dask.delayed(_distinct)(part, column) for part in parts]
         holders: dict[str, list[int]] = {}
         for number, labels in enumerate(dask.compute(*surveys, scheduler=self._client and self._client.get)):
-            self._remember(labels)
+            self.remember(labels)
             for shop in set(map(_name, labels)):
                 holders.setdefault(shop, []).append(number)
         if sum(map(len, holders.values())) > max(MOST_PIECES, 2 * (len(holders) + frame.npartitions)):
-            frame = _shuffled(frame, column, list(holders))
+            parts = _shuffled(frame, column, list(holders)).to_delayed()
             holders = {shop: [number] for number, shop in enumerate(holders)}
-        parts = frame.to_delayed()
 
         def cut(shop: str) -> Any:
             pieces = [dask.delayed(_of_shop)(parts[number], column, shop) for number in holders[shop]]
@@ -107,14 +115,14 @@ class Cutter:
         return {shop: partial(cut, shop) for shop in holders}
 
 
-def _distinct(column: pd.Series) -> list[Any]:
-    return column.drop_duplicates().tolist()
+def _distinct(part: pd.DataFrame, column: Any) -> list[Any]:
+    return part[column].drop_duplicates().tolist()
 
 
 def _of_shop(part: pd.DataFrame, column: Any, shop: str) -> pd.DataFrame:
     codes, labels = pd.factorize(part[column])
     chosen = np.array([_name(label) == shop for label in [*labels, None]])[codes]
-    return _rows(part, np.flatnonzero(chosen), column)
+    return _rows(part, np.flatnonzero(chosen), column).rename_axis(index=lambda name: None if name == _NUMBER else name)
 
 
 def _numbered(part: pd.DataFrame, column: Any, numbers: dict[str, int]) -> pd.DataFrame:
@@ -127,4 +135,5 @@ def _numbered(part: pd.DataFrame, column: Any, numbers: dict[str, int]) -> pd.Da
 def _shuffled(frame: Any, column: Any, shops: list[str]) -> Any:
     """With one partition for each shop."""
     number = partial(_numbered, column=column, numbers={shop: number for number, shop in enumerate(shops)})
-    return frame.map_partitions(number, meta=number(frame._meta)).set_index(_NUMBER, divisions=[*range(len(shops) + 1)])
+    numbered = frame.map_partitions(number, meta=number(_without_rows(frame)))
+    return numbered.set_index(_NUMBER, divisions=[*range(len(shops) + 1)])

@@ -4,20 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any
 
 import pandas as pd
 
-from ._by_shop import Cutter, is_dask
+from ._by_shop import Cutter, Parts, is_dask
 from ._figures import Problem
-from ._forecast import Forecast, Request
+from ._forecast import Forecast, Request, learnt_days
+from ._frame import is_path, is_table, tables_in
 from ._model import MeanCVaR, Objective, Search
 from ._notes import collected_notes, listed, note
 from ._plan import solved
+from ._reader import Reader
 from ._result import Result, axes
-from ._sales import read_history
+from ._sales import read_past, shops_in
 from ._scenarios import Days, scenarios_of
-from ._shop import Shop
+from ._shop import ShopTables
 from ._shop_limits import limits_by_shop
 
 _FIGURES = ("objective", "gap", "expected_profit", "value_at_risk", "cvar")
@@ -38,6 +41,14 @@ def _failure(error: BaseException | str) -> _Outcome:
 
 
 @dataclass(frozen=True, eq=False)
+class _OneShop:
+    """A chain's sales, of which the planner's reader is to keep one shop."""
+
+    sales: Any
+    shop: str
+
+
+@dataclass(frozen=True, eq=False)
 class _Job:
     """What is the same for every shop."""
 
@@ -47,22 +58,26 @@ class _Job:
     forecast: bool
     features: Sequence[str]
     whole_units: bool
+    reading: Mapping[str, Any]
 
-    def plan(self, demand: pd.DataFrame, products: Any, limits: Any, suppliers: Any) -> _Outcome:
+    def plan(self, demand: Any, products: Any, limits: Any, suppliers: Any) -> _Outcome:
+        reading = self.reading
+        if isinstance(demand, _OneShop):
+            demand, reading = demand.sales, {**reading, "shop": demand.shop}
         with collected_notes() as notes:
             try:
-                outcome = self._plan(demand, Shop(products, limits, suppliers, self.whole_units))
+                outcome = self._plan(demand, ShopTables(Reader(reading), products, limits, suppliers, self.whole_units))
             except Exception as error:  # Whatever one shop's data causes must not cost the others their plans.
                 outcome = _failure(error)
         return replace(outcome, notes=notes)
 
-    def _plan(self, demand: pd.DataFrame, shop: Shop) -> _Outcome:
-        source: Any = demand
+    def _plan(self, demand: Any, tables: ShopTables) -> _Outcome:
         days, date = Days(None, self.request.for_date, self.request.cover_days), None
         if self.forecast:
-            source = Forecast(read_history(demand, shop.names, self.features), self.request)
-            days, date = Days(), source.date
-        best = solved(Problem(shop, scenarios_of(source, shop.names, days), self.objective, self.search))
+            demand = Forecast(read_past(tables.reader, demand, tables, learnt_days(self.features)), self.request)
+            days, date = Days(), demand.date
+        scenarios = scenarios_of(tables.reader, demand, tables, days)
+        best = solved(Problem(tables.shop, scenarios, self.objective, self.search))
         row = {"status": best.status, "date": date, **{name: getattr(best, name) for name in _FIGURES}}
         if best.orders.empty:
             return _Outcome({**row, "error": f"there is no plan: the status is {best.status}"})
@@ -146,16 +161,29 @@ def _run_on_dask(job: _Job, tasks: Tasks, client: Any, is_lazy: bool) -> dict[st
             future.release()
 
 
+def _sales_by_shop(reader: Reader, demand: Any, cutter: Cutter) -> Parts:
+    tables = [table if is_path(table) or is_dask(table) else reader.pandas(table, "demand")
+              for table in tables_in(demand)]
+    if len(tables) == 1 and not is_path(tables[0]):
+        if (parts := cutter.by_rows(tables[0], "demand") or cutter.by_headings(tables[0])) or is_dask(demand):
+            return parts
+    shops = shops_in(reader, tables)
+    cutter.remember(shops)
+    if not shops and is_path(demand):
+        return cutter.by_headings(reader.pandas(demand, "demand"))
+    return {shop: partial(_OneShop, tables, shop) for shop in shops}
+
+
 def plan_shops(demand: Any, products: Any, limits: Any = None, objective: Objective = MeanCVaR(), *,
                client: Any = None, forecast: bool = True, for_date: Any = None, cover_days: int = 1,
                features: Sequence[str] = (), future: Mapping[str, Any] | None = None, suppliers: Any = None,
                whole_units: bool = False, gap: float | None = None, time_limit: float | None = None,
-               threads: int | None = None) -> ShopPlans:
+               threads: int | None = None, **reading: Any) -> ShopPlans:
     """Forecasts and plans each shop alone. One shop's bad data is reported by name, and the others are planned.
 
     Args:
-        demand: A pandas or Dask frame with a column `shop`, or with the columns SHOP/PRODUCT. No process holds more
-            of a Dask frame than the partitions and the shops that it is working on.
+        demand: A table or a Dask frame with a column `shop`, or with the columns SHOP/PRODUCT. No process holds more
+            of a Dask frame than the partitions and the shops that it is working on. Files are read once for each shop.
         products: With a column `shop`; or without, if every shop has the same.
         limits: With a column `shop`, or with `where` as shop=NAME. If neither these nor `products` name shops, each
             shop has these limits to itself. A limit across shops needs `plan`.
@@ -175,9 +203,11 @@ def plan_shops(demand: Any, products: Any, limits: Any = None, objective: Object
     on_dask = is_lazy or client is not None
     threads = int(on_dask) if threads is None else threads
     job = _Job(objective, Search(gap, time_limit, threads), Request(for_date, cover_days, future, threads, 0), forecast,
-               features, whole_units)
-    cutter = Cutter(client)
-    sales = cutter.by_rows(demand, "demand") or cutter.by_headings(demand)
+               features, whole_units, reading)
+    reader, cutter = Reader(reading), Cutter(client)
+    products, limits, suppliers = (reader.pandas(table, "a table") if is_table(table) else table
+                                   for table in (products, limits, suppliers))
+    sales = _sales_by_shop(reader, demand, cutter)
     if not sales:
         raise ValueError('demand needs rows with a column "shop", or the columns SHOP/PRODUCT')
     own_products = None if isinstance(products, Mapping) else cutter.by_rows(products, "products")
@@ -186,6 +216,7 @@ def plan_shops(demand: Any, products: Any, limits: Any = None, objective: Object
         products = products.compute()
     if own_suppliers is None and is_dask(suppliers):
         suppliers = suppliers.compute()
+    limits = limits.compute() if is_dask(limits) else limits
     own_limits = {} if limits is None else limits_by_shop(limits, cutter.labels, may_be_common=own_products is None)
 
     outcomes: dict[str, _Outcome] = {}

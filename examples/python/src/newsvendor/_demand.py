@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from ._names import require_products, text
-from ._table import Floats, Integers, date_index, date_text, name_index
+from ._values import Floats, Integers, date_index, date_text, name_index
 
 _LARGEST_FORECAST_INPUT = 1e15
 
@@ -31,6 +31,9 @@ class Demand:
     sold_out: Floats | None = None  # Above 0 where stock ran out.
     delivered: Floats | None = None
     columns_are_guessed: bool = False  # Nothing said which of a wide frame's columns are products.
+    is_forecast: bool = False
+    planned_day: int | None = None
+    cover_days: int = 1
 
     @property
     def names(self) -> list[str]:

@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 
 from . import _core
-from ._table import floats
+from ._values import floats
 
 # A discrete distribution is tabulated out to tails that doubles cannot tell from 0, if that takes this few rows.
 _NEGLIGIBLE_TAIL = 1e-15

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,10 +10,9 @@ import pandas as pd
 
 from ._demand import Demand
 from ._model import Objective, Search
-from ._names import require_distinct, require_products, text
 from ._result import Result, axes, worst
 from ._shop import Shop
-from ._table import Floats, Table
+from ._values import Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,16 +23,7 @@ class Problem:
     demand: Demand
     objective: Objective
     search: Search
-
-    def aligned_orders(self, orders: Any) -> Floats:
-        if isinstance(orders, (Mapping, pd.Series)):
-            orders = pd.Series(orders).to_frame("order")
-        table = Table(orders, "orders", "product")
-        codes, labels = table.product_codes(table.require("product"))
-        names = [text(labels[code]) for code in codes]
-        require_distinct(names, "orders")
-        require_products(names, self.shop.names, "products")
-        return table.numbers(table.require("order"))[require_products(self.shop.names, names, "orders")]
+    notes: Sequence[str] = ()
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -70,7 +60,7 @@ class Figures(Result):
     @classmethod
     def _of(cls, problem: Problem, orders: Floats, found: dict[str, Any]) -> Figures:
         shop = problem.shop
-        limits = pd.DataFrame(shop.limits.rows, columns=["limit", "relation", "bound"]).set_index("limit")
+        limits = pd.DataFrame(shop.limits, columns=["limit", "relation", "bound"]).set_index("limit")
         suppliers = pd.Index([name for name, *_ in shop.suppliers], name="supplier", dtype=object)
         return cls(**found["totals"], _problem=problem,
                    products=pd.DataFrame({"order": orders, **found["products"]}, shop.index),

@@ -15,10 +15,11 @@ from ._distributions import Sample
 from ._joint import JointForecast
 from ._names import require_products, text
 from ._notes import listed, note
+from ._reader import Reader
 from ._result import axes, label_dates
-from ._sales import read_history
-from ._shop import listed_products
-from ._table import Floats, date_index, date_of, day_number, floats
+from ._sales import Wanted, read_past
+from ._shop import ShopTables
+from ._values import Floats, date_index, date_of, day_number, floats
 
 _PLOTTED_DAYS = 42
 
@@ -91,7 +92,7 @@ class Forecast(JointForecast):
         reasons: Each product's level, and the factors by which the day differs from an ordinary one.
     """
 
-    def __init__(self, past: Demand, request: Request) -> None:
+    def __init__(self, past: Demand, request: Request, notes: Sequence[str] = ()) -> None:
         if len(past.day_numbers) > 2 and np.diff(past.day_numbers).min() >= 28:
             raise ValueError("the rows of demand lie a month or more apart, but must be days or weeks")
         suspects = np.flatnonzero(np.isnan(past.values[0]))
@@ -99,7 +100,7 @@ class Forecast(JointForecast):
             note(f"demand has only NaN for {listed(unknown)}, so nothing is learnt of it")
         with past.faults_by_name(allows_gaps=True, is_learnt=True):
             found = _core.forecast(past, request.target(past), request.recent_days, request.threads)
-        self._past, self._request = past, request
+        self._past, self._request, self.notes = past, request, notes
         self._demand = Demand(found["values"], past.labels, found["weights"])
         self._recent_days, self._recent = found["recent_days"], found["recent"]
         self.date: pd.Timestamp = date_of(found["day"])
@@ -158,16 +159,20 @@ class Forecast(JointForecast):
         return pd.concat([self.mean, self.spread, self.reasons], axis=1)
 
 
-def forecast(demand: pd.DataFrame, products: Any = None, *, for_date: Any = None, cover_days: int = 1,
-             features: Sequence[str] = (), future: Mapping[str, Any] | None = None,
-             sold_out: pd.DataFrame | None = None, in_stock: pd.DataFrame | None = None,
-             delivered: pd.DataFrame | None = None, threads: int = 0) -> Forecast:
+def learnt_days(features: Sequence[str], **marks: Any) -> Wanted:
+    return Wanted(keeps_gaps=True, allows_gaps=True, marks=marks,
+                  features=[features] if isinstance(features, str) else list(features))
+
+
+def forecast(demand: Any, products: Any = None, *, for_date: Any = None, cover_days: int = 1,
+             features: Sequence[str] = (), future: Mapping[str, Any] | None = None, sold_out: Any = None,
+             in_stock: Any = None, delivered: Any = None, threads: int = 0, **reading: Any) -> Forecast:
     """Learns level, weekday, season, holidays and features from dated sales, and forecasts a coming day.
 
     Args:
-        demand: Wide or long. NaN is a cell that is not known. A long frame may have the columns `sold_out`,
+        demand: As for `read_sales`. NaN is a cell that is not known. A long table may have the columns `sold_out`,
             `in_stock`, `delivered` or `leftover`.
-        products: Names, or a frame of products. By default, all that `demand` has.
+        products: Names, or a table of products. By default, all that `demand` has.
         for_date: By default the next open day. Only earlier days are learnt.
         cover_days: One order serves this many days.
         features: Columns of `demand` that are known in advance. In a long frame they may differ by product.
@@ -177,7 +182,9 @@ def forecast(demand: pd.DataFrame, products: Any = None, *, for_date: Any = None
         in_stock: The opposite of `sold_out`.
         delivered: Shaped as `demand`. Sales that reach it are sold out.
         threads: The most to use; 0 is all. The result does not depend on it.
+        reading: As for `read_sales`.
     """
-    past = read_history(demand, None if products is None else listed_products(products), features,
-                        sold_out=sold_out, in_stock=in_stock, delivered=delivered)
-    return Forecast(past, Request(for_date, cover_days, future, threads))
+    reader = Reader(reading)
+    past = read_past(reader, demand, ShopTables.or_names(reader, products),
+                     learnt_days(features, sold_out=sold_out, in_stock=in_stock, delivered=delivered))
+    return Forecast(past, Request(for_date, cover_days, future, threads), reader.notes)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -14,9 +14,10 @@ from ._figures import Problem
 from ._model import Loss, MinCVaR, Product, Search
 from ._one_product import OrderProblem, Solution
 from ._plan import Plan
+from ._reader import Reader
 from ._result import Result, axes, worst
 from ._scenarios import Days, Weighting, scenarios_of
-from ._shop import Shop
+from ._shop import ShopTables
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -59,22 +60,23 @@ class Frontier(Result):
         return self.table.join(self.orders, rsuffix="_order") if self.orders.shape[1] == 1 else self.table
 
 
-def frontier(demand: Any, products: Any, limits: pd.DataFrame | None = None, *, beta: float = 0.95,
-             loss: Loss = "net_loss", points: int = 20, suppliers: pd.DataFrame | None = None,
+def frontier(demand: Any, products: Any, limits: Any = None, *, beta: float = 0.95,
+             loss: Loss = "net_loss", points: int = 20, suppliers: Any = None,
              whole_units: bool = False, weighting: Weighting | None = None, for_date: Any = None, cover_days: int = 1,
-             gap: float | None = None, time_limit: float | None = None, threads: int = 0) -> Frontier:
+             gap: float | None = None, time_limit: float | None = None, threads: int = 0, **reading: Any) -> Frontier:
     """A shop's efficient frontier, with at most `points` plans. The other arguments are those of `plan`."""
     if isinstance(demand, Product) or isinstance(products, Product):
         raise ValueError("for one Product, use order_frontier")
-    shop, objective = Shop(products, limits, suppliers, whole_units), MinCVaR(beta, loss=loss)
-    scenarios = scenarios_of(demand, shop.names, Days(weighting, for_date, cover_days))
-    problem = Problem(shop, scenarios, objective, Search(gap, time_limit, threads))
+    tables = ShopTables(reader := Reader(reading), products, limits, suppliers, whole_units)
+    scenarios = scenarios_of(reader, demand, tables, Days(weighting, for_date, cover_days))
+    objective = MinCVaR(beta, loss=loss)
+    problem = Problem(tables.shop, scenarios, objective, Search(gap, time_limit, threads), reader.notes)
     with scenarios.faults_by_name():
         status, plans = _core.frontier(problem, points)
 
     def point(found: dict[str, Any]) -> Plan:
         floor = MinCVaR(beta, loss=loss, min_expected_profit=found["expected_profit"])
-        return Plan(_problem=Problem(shop, scenarios, floor, problem.search), **found)
+        return Plan(_problem=replace(problem, objective=floor), **found)
 
     return Frontier(status, [point(found) for found in plans], objective)
 

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import copy
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -12,15 +14,18 @@ import pandas as pd
 from . import _core
 from ._demand import Demand
 from ._distributions import Clipped, Distribution, Quantiles, Sample
-from ._forecast_columns import path_columns, quantile_columns
+from ._frame import as_pandas, holds_numbers, is_path, is_table, tables_in
 from ._joint import JointForecast
 from ._names import require_products, text
-from ._notes import listed, note
+from ._notes import note
+from ._reader import Reader
 from ._result import axes, plain
-from ._sales import Reading, dated_table, read_sales
-from ._table import Floats, Integers, Table, date_of, date_text, day_number, floats
+from ._sales import Wanted, read_past
+from ._values import Floats, date_of, day_number, floats, name_index
 
+_NAME = "the forecast"
 _UNNAMED = "demand"
+_PROPHET_WIDTH = 0.8
 _FEW_DAYS = 60  # The worst 5% are then under three days.
 
 
@@ -33,14 +38,17 @@ class GivenForecast(JointForecast):
     """
 
     date: pd.Timestamp | None
-    _demand: Demand  # A row for each sample path, or for each level.
-    _levels: Sequence[float] | None
-    _history: Any
-    _correlation: Any
+    cover_days: int
+    notes: Sequence[str]
+    _labels: Sequence[Any]
+    _paths: Floats | None  # A row for each sample path.
+    _quantiles: Sequence[Mapping[float, float]]  # Without paths, those of each product.
+    _history: Any = None
+    _correlation: Any = None
 
     @property
     def products(self) -> pd.Index:
-        return self._demand.columns
+        return name_index(self._labels, "product")
 
     def plot(self, ax: Any = None) -> Any:
         """The median and the 80% interval of the 25 best sellers. Returns the axes."""
@@ -52,27 +60,26 @@ class GivenForecast(JointForecast):
         return ax
 
     def _marginal(self, position: int) -> Distribution:
-        values = self._demand.values[:, position]
-        return Sample(values) if self._levels is None else Clipped(Quantiles(dict(zip(self._levels, values.tolist()))))
+        return Clipped(Quantiles(self._quantiles[position])) if self._paths is None else Sample(self._paths[:, position])
 
     def _scenarios_of(self, names: Sequence[str]) -> Demand:
         alone = len(names) == 1
         known = self._names()
         positions = [0] if alone and known == [_UNNAMED] else require_products(names, known, "the forecast")
-        labels = [self._demand.labels[at] for at in positions]
+        labels = [self._labels[at] for at in positions]
         if self._history is None and self._correlation is None and not alone:
             remedy = "give read_forecast a history of past sales, or a correlation"
-            if self._levels is not None:
+            if self._paths is None:
                 raise ValueError("the forecast has each product's quantiles, but not how the products move together, "
                                  f"which decides the worst days: {remedy}. 0 is independence, which understates risk")
             note("sample paths with the same number count as one scenario. If the tool drew each product alone, "
                  f"that is independence, which understates risk: {remedy}")
-        if self._levels is None and (alone or self._history is None and self._correlation is None):
-            return Demand(self._demand.values[:, positions], labels)
+        if self._paths is not None and (alone or self._history is None and self._correlation is None):
+            return Demand(self._paths[:, positions], labels)
         laws = [self._marginal(position)._law() for position in positions]
         if self._history is None or alone:
             return Demand(_core.copula_scenarios(laws, 0.0 if alone else self._correlation_of(names)), labels)
-        past = read_sales(self._history, Reading(names, name="history"))
+        past = self._history(names)
         if len(past.values) < _FEW_DAYS:
             note(f"history has only {len(past.values)} days, and each gives one scenario: the worst days are a guess")
         with past.faults_by_name(allows_gaps=True):
@@ -88,9 +95,8 @@ class GivenForecast(JointForecast):
         return floats(given.iloc[rows, columns], "correlation")
 
     def _summary(self) -> dict[str, Any]:
-        count = len(self._demand.values)
-        return {"date": self.date and self.date.date(),
-                "from": f"{count} sample paths" if self._levels is None else f"{count} quantiles"}
+        held = f"{len(self._quantiles[0])} quantiles" if self._paths is None else f"{len(self._paths)} sample paths"
+        return {"date": self.date and self.date.date(), "from": held}
 
     def _details(self) -> pd.DataFrame:
         return self.quantiles((0.1, 0.5, 0.9))
@@ -98,7 +104,7 @@ class GivenForecast(JointForecast):
 
 def _gluonts_frame(forecast: Any) -> pd.DataFrame:
     if not hasattr(forecast, "start_date"):
-        raise ValueError(f"a forecast must be a DataFrame or one of GluonTS, not {type(forecast).__name__}")
+        raise ValueError(f"a forecast must be a path, a DataFrame or one of GluonTS, not {type(forecast).__name__}")
     if hasattr(forecast, "samples"):
         values, headings = forecast.samples, [f"sample_{number}" for number in range(len(forecast.samples))]
     elif hasattr(forecast, "forecast_keys"):
@@ -113,117 +119,68 @@ def _gluonts_frame(forecast: Any) -> pd.DataFrame:
     return frame.assign(date=forecast.index, product=_UNNAMED if forecast.item_id is None else forecast.item_id)
 
 
-def _as_frame(source: Any) -> Any:
+def _as_table(reader: Reader, source: Any) -> Any:
     if isinstance(source, Mapping):
-        return pd.concat([_as_frame(part).assign(product=text(name)) for name, part in source.items()])
-    if isinstance(source, (pd.DataFrame, pd.Series)):
-        return pd.DataFrame(source)
-    if hasattr(source, "__iter__") and not isinstance(source, str):
-        return pd.concat(map(_gluonts_frame, source), ignore_index=True)
-    return _gluonts_frame(source)
+        return pd.concat([reader.pandas(_as_table(reader, part), _NAME).assign(product=text(name))
+                          for name, part in source.items()])
+    if is_path(source):
+        return source
+    if is_table(source) or isinstance(source, pd.Series):
+        frame = as_pandas(source, _NAME)
+        for heading in frame.columns.intersection(["quantile", "percentile"]):  # The levels may be percentages.
+            if holds_numbers(frame[heading]) and frame[heading].max() > 1:
+                frame = frame.drop(columns=heading).assign(quantile=frame[heading] / 100)
+        return frame
+    parts = [reader.pandas(part, _NAME) if is_table(part) else _gluonts_frame(part)
+             for part in (source if hasattr(source, "__iter__") else [source])]
+    return pd.concat(parts) if parts else pd.DataFrame()
 
 
-def _covered_rows(table: Table, for_date: Any, cover_days: int) -> tuple[Table, Integers, int | None]:
-    """The rows of the covered days, how long after the first each lies, and that first day."""
-    date = table.find("date")
-    if date is None:
-        if for_date is not None or cover_days != 1:
-            table.require("date")
-        return table, np.zeros(len(table.frame), np.int64), None
-    codes, days = table.day_codes(date)
-    span = f"it runs from {date_text(days[0])} to {date_text(days[-1])}"
-    if for_date is None and len(days) > cover_days:
-        raise ValueError(f"the forecast has several days, so choose one with for_date in read_forecast: {span}")
-    first = int(days[0]) if for_date is None else day_number(for_date, "for_date")
-    offsets, known = days[codes] - first, set(days.tolist())
-    for day in range(first, first + cover_days):
-        if day not in known:
-            raise ValueError(f"the forecast has no row for {date_text(day)}: {span}")
-    covered = (offsets >= 0) & (offsets < cover_days)
-    return dated_table(table.frame[covered], table.name), offsets[covered], first
+def _read_history(history: Any, reading: Mapping[str, Any], names: Sequence[str]) -> Demand:
+    return read_past(Reader(reading), history, names, Wanted(allows_gaps=True, name="history"))
 
 
-def _by_product(table: Table, offsets: Integers, columns: Sequence[int], sample: int | None) -> Demand:
-    """Sums over the days, with a row for each of the columns or for each value of `sample`."""
-    product = table.find("product")
-    nowhere = np.zeros(len(offsets), np.int64)
-    owners, labels = (nowhere, [_UNNAMED]) if product is None else table.product_codes(product)
-    paths = nowhere if sample is None else table.codes(sample)[0]
-    counts = np.zeros((len(labels), paths.max() + 1, offsets.max() + 1), np.int64)
-    np.add.at(counts, (owners, paths, offsets), 1)
-    if (counts != 1).any():
-        owner, path, offset = np.argwhere(counts != 1)[0]
-        raise ValueError(f'the forecast has {counts[owner, path, offset]} rows for "{labels[owner]}" where it needs '
-                         f"one: for each day{'' if sample is None else ' and sample'}")
-    values = table.matrix(columns)
-    if not np.isfinite(values).all():
-        row, column = np.argwhere(~np.isfinite(values))[0]
-        raise table.fault(columns[column], row, "must be finite")
-    sums = np.zeros((*counts.shape[:2], len(columns)))
-    np.add.at(sums, (owners, paths), values)
-    return Demand(sums.reshape(len(labels), -1).T, labels)
+def read_given(reader: Reader, source: Any, for_date: Any, cover_days: int, width: float | None = None
+               ) -> GivenForecast:
+    if not isinstance(cover_days, (int, np.integer)) or cover_days < 1:
+        raise ValueError(f"cover_days is {cover_days}, but must be a whole number of at least 1")
+    found = reader.call(_core.read_forecast, reader.source(_as_table(reader, source), _NAME, "date"),
+                        None if for_date is None else day_number(for_date, "for_date"), cover_days)
+    quantiles = found["quantiles"]
+    if width is not None and (assumed := [remark for remark in found["notes"] if "read yhat_lower" in remark]):
+        if not 0 < width < 1:
+            raise ValueError(f"interval_width is {width}, but must lie in (0, 1)")
+        found["notes"].remove(assumed[0])
+        quantiles = [{round(0.5 + (level - 0.5) * width / _PROPHET_WIDTH, 12): value for level, value in each.items()}
+                     for each in quantiles]
+    reader.tell(found)
+    names = [name or _UNNAMED for name in found["names"]]
+    return GivenForecast(None if found["day"] is None else date_of(found["day"]), cover_days, reader.notes,
+                         reader.frames[_NAME].labels_of(names) if _NAME in reader.frames else names,
+                         found["paths"], quantiles)
 
 
-def _clipped_paths(table: Table, offsets: Integers) -> Demand | None:
-    """None if the table has none. Each day is clipped before the days are added."""
-    sample, columns = table.find("sample"), path_columns(table)
-    if sample is None and not columns:
-        return None
-    keys = [table.find(role) for role in ("date", "shop", "product", "sample")]
-    if not columns:
-        quantity = table.find("quantity")
-        columns = [quantity] if quantity is not None else [
-            at for at in range(table.width) if at not in keys and table.holds_numbers(at)]
-    is_wide = sample is not None and table.find("product") is None and table.find("quantity") is None
-    if not columns or sample is not None and not is_wide and len(columns) > 1:
-        raise ValueError('sample paths need one column of values, such as "quantity"')
-    clipped = pd.DataFrame({**{table.headings[at]: table.column(at) for at in keys if at is not None},
-                            **{table.headings[at]: np.maximum(table.numbers(at), 0) for at in columns}})
-    narrow = Table(clipped.set_axis(table.frame.index.to_flat_index().rename(None)), table.name)
-    paths = _by_product(narrow, offsets, range(narrow.width - len(columns), narrow.width), narrow.find("sample"))
-    return Demand(paths.values.reshape(-1, len(columns)), [table.labels[at] for at in columns]) if is_wide else paths
-
-
-def _quantiles(table: Table, offsets: Integers, model: str | None, width: float | None) -> tuple[Demand, list[float]]:
-    """With a row for each level, and those levels, rising."""
-    level = table.find("quantile")
-    if level is None:
-        columns = quantile_columns(table, model, width)
-        return _by_product(table, offsets, list(columns.values()), None), list(columns)
-    given = _by_product(table, offsets, [table.require("quantity")], level)
-    levels = floats(table.codes(level)[1], f'"{table.headings[level]}" of the forecast')
-    order = np.argsort(levels)
-    return Demand(given.values[order], given.labels), (levels[order] / (100 if levels.max() > 1 else 1)).tolist()
-
-
-def read_forecast(source: Any, *, for_date: Any = None, cover_days: int = 1, history: pd.DataFrame | None = None,
+def read_forecast(source: Any, *, for_date: Any = None, cover_days: int = 1, history: Any = None,
                   correlation: float | pd.DataFrame | None = None, model: str | None = None,
-                  interval_width: float | None = None) -> GivenForecast:
+                  interval_width: float | None = None, **reading: Any) -> GivenForecast:
     """Reads what Prophet, statsforecast, GluonTS, Chronos or another tool forecast. Crossing quantiles are sorted.
 
     Args:
-        source: A frame of quantiles, intervals or sample paths; GluonTS forecasts; or a dict of these by product.
+        source: A table of quantiles, intervals or sample paths; GluonTS forecasts; or a dict of these by product.
         for_date: The day to take. It is needed if there are several.
         cover_days: Sample paths are summed over this many days.
         history: Past sales. Many products are then joined by the ranks of those days.
         correlation: Or they are joined by a Gaussian copula: one number for all pairs, or a frame by product.
         model: Which to take, where the columns hold several.
         interval_width: What Prophet was given, as its columns do not say. Its default is 0.8.
+        reading: As for `read_sales`.
     """
     if history is not None and correlation is not None:
         raise ValueError("give a history or a correlation, not both")
-    if not isinstance(cover_days, (int, np.integer)) or cover_days < 1:
-        raise ValueError(f"cover_days is {cover_days}, but must be a whole number of at least 1")
-    whole = dated_table(_as_frame(source), "the forecast")
-    if whole.frame.empty:
-        raise ValueError("the forecast is empty")
-    table, offsets, day = _covered_rows(whole, for_date, cover_days)
-    date = None if day is None else date_of(day)
-    if paths := _clipped_paths(table, offsets):
-        return GivenForecast(date, paths, None, history, correlation)
-    if cover_days > 1:
-        raise ValueError("the quantiles of days do not add up to those of their sum: cover_days needs sample paths")
-    given, levels = _quantiles(table, offsets, model, interval_width)
-    if crossing := np.flatnonzero((np.diff(given.values, axis=0) < 0).any(axis=0)).tolist():
-        note(f"sorted the quantiles of {listed([given.labels[at] for at in crossing])}, which cross")
-    return GivenForecast(date, Demand(np.sort(given.values, axis=0), given.labels), levels, history, correlation)
+    reader = Reader(reading)
+    reader.flags += [] if model is None else [("--map", f"forecast={model}")]
+    given = read_given(reader, source, for_date, cover_days, interval_width)
+    if history is not None:  # Which of its products count is known only to a plan.
+        copies = [table if is_path(table) else as_pandas(table, "history").copy() for table in tables_in(history)]
+        history = partial(_read_history, copies, reading)
+    return replace(given, _history=history, _correlation=copy.deepcopy(correlation))

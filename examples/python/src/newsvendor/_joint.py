@@ -18,6 +18,10 @@ from ._result import Result
 class JointForecast(Result):
     """`plan` takes it as its demand, and `solve` takes `forecast[product]`."""
 
+    date: Any
+    cover_days: int
+    notes: Sequence[str]  # What was left out or assumed in reading.
+
     @property
     @abstractmethod
     def products(self) -> pd.Index:

@@ -17,6 +17,10 @@ class DataWarning(UserWarning):
     """Something in the data was left out, or had to be assumed."""
 
 
+class Warned(str):
+    """A note that was also given as a warning."""
+
+
 def note(text: str) -> None:
     """Warns at the line that called the package."""
     notes = _collected.get()

@@ -10,12 +10,14 @@ import pandas as pd
 
 from . import _core
 from ._distributions import Distribution, Sample, law_of
+from ._frame import is_table, tables_in
 from ._given_forecast import read_forecast
 from ._joint import JointForecast
 from ._model import MeanCVaR, Objective, Product
 from ._notes import listed, note
+from ._reader import Reader
 from ._result import Result, axes, worst
-from ._sales import NotSales, Reading, read_sales
+from ._sales import NotSales, Wanted, read_past
 
 _NOTABLE_MASS = 0.01
 
@@ -23,9 +25,9 @@ _NOTABLE_MASS = 0.01
 def _demand_of_one(demand: Any) -> Any:
     if isinstance(demand, pd.Series) and demand.name == "yhat":
         raise ValueError("yhat is a forecast, and not past sales: give the whole frame to read_forecast")
-    if isinstance(demand, pd.DataFrame):
+    if is_table(tables_in(demand)[0]):
         try:
-            past = read_sales(demand, Reading())
+            past = read_past(Reader({}), demand, None, Wanted())
         except NotSales:
             return read_forecast(demand)[None]
         if len(past.labels) > 1:

@@ -2,8 +2,12 @@
 
 from __future__ import annotations
 
+import os
+import time
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
@@ -11,10 +15,13 @@ import pandas as pd
 from . import _core
 from ._figures import Figures, Problem
 from ._model import MeanCVaR, Objective, Search
+from ._names import require_products, text
+from ._notes import Warned
+from ._reader import Reader
 from ._result import Result
 from ._scenarios import Days, Weighting, scenarios_of
-from ._shop import Shop
-from ._table import Floats
+from ._shop import ShopTables
+from ._values import Floats, day_number
 
 _CHANGES = ["objective", "expected_profit", "tail_profit", "cvar"]
 
@@ -53,7 +60,7 @@ class Review(Result):
 class Plan(Result):
     """Orders for a shop, with the proof of how good they are. Without a plan, the figures are None.
 
-    It keeps a view of an array of demand, and reads that again for the explanations when they are first asked for.
+    It keeps its own copy of every table. Of an array of demand it keeps a view, which the explanations read again.
 
     Attributes:
         status: "optimal", "within_gap", "time_limit", "stalled", "infeasible" or "unbounded".
@@ -74,6 +81,12 @@ class Plan(Result):
     value_at_risk: float | None = None
     cvar: float | None = None
     best_attainable: float | None = None
+    _seconds: float = 0
+
+    @property
+    def notes(self) -> Sequence[str]:
+        """What was left out or assumed in reading, whether or not it gave a warning."""
+        return self._problem.notes
 
     @cached_property
     def orders(self) -> pd.Series:
@@ -84,7 +97,7 @@ class Plan(Result):
     @cached_property
     def shadow_prices(self) -> pd.Series:
         """By limit, the rate at which `objective` changes as the bound rises. It may hold for less than a unit."""
-        names = [name for name, *_ in self._problem.shop.limits.rows[:len(self._shadow_prices)]]
+        names = [name for name, *_ in self._problem.shop.limits[:len(self._shadow_prices)]]
         return pd.Series(self._shadow_prices.copy(), pd.Index(names, name="limit", dtype=object), name="shadow_price")
 
     @cached_property
@@ -110,15 +123,35 @@ class Plan(Result):
         self._require_orders()
         return pd.Series(_core.cost_of_service(self._problem, self), dtype=float)
 
-    def review(self, orders: Any) -> Review:
-        """Scores other orders: a Series or dict by product, or a frame of `product` and `order`."""
-        own, shop = self._problem.aligned_orders(orders), self._problem.shop
+    def review(self, orders: Any, **reading: Any) -> Review:
+        """Scores other orders: a Series or dict by product, or a table of `product` and `order`."""
+        shop, reader = self._problem.shop, Reader(reading)
+        if isinstance(orders, (Mapping, pd.Series)):
+            orders = pd.Series(orders).to_frame("order")
+            require_products(shop.names, [text(label) for label in orders.index], "orders")
+            orders.index = pd.Index([text(label) for label in orders.index], name="product")
+        own, notes = reader.call(_core.read_orders, reader.source(orders, "orders", "product"), shop.names)
+        reader.tell({"notes": notes, "warnings": [remark for remark in notes if "counts as 0" in remark]})
         found = _core.review(self._problem, self, own)
         breaches = [(rule, shop.label_of(rule, position), *rest) for rule, position, *rest in found["breaches"]]
         moves = [(step, shop.labels[position], *rest) for step, position, *rest in found["moves"]]
         return Review(Figures._of(self._problem, own, found["figures"]), self.figures if len(self._orders) else None,
                       pd.DataFrame(breaches, columns=["rule", "name", "required", "actual"]),
                       pd.DataFrame(moves, columns=["step", "product", "from", "to", "gain"]).set_index("step"))
+
+    def report(self, path: str | os.PathLike[str] | None = None) -> str:
+        """The planner's HTML page for this plan, which needs no other file. It is also written to `path`, if given."""
+        self._require_orders()
+        demand = self._problem.demand
+        dates = [None] if demand.days is None and demand.stamps is None else [
+            day_number(demand.index[end], "date") for end in (0, -1)]
+        page = _core.report(self._problem, self, {
+            "first": dates[0], "last": dates[-1], "planned": demand.planned_day, "cover_days": demand.cover_days,
+            "is_forecast": demand.is_forecast, "warnings": [each for each in self.notes if isinstance(each, Warned)],
+            "notes": [each for each in self.notes if not isinstance(each, Warned)]})
+        if path is not None:
+            Path(path).expanduser().write_text(page, "utf-8")
+        return page
 
     def plot(self, ax: Any = None) -> Any:
         """A histogram of the profit. Returns the axes."""
@@ -137,19 +170,22 @@ class Plan(Result):
 
 
 def solved(problem: Problem) -> Plan:
+    start = time.perf_counter()
     with problem.demand.faults_by_name():
-        return Plan(_problem=problem, **_core.plan(problem))
+        return Plan(_problem=problem, **_core.plan(problem), _seconds=time.perf_counter() - start)
 
 
-def plan(demand: Any, products: Any, limits: pd.DataFrame | None = None, objective: Objective = MeanCVaR(), *,
-         suppliers: pd.DataFrame | None = None, whole_units: bool = False, weighting: Weighting | None = None,
+def plan(demand: Any, products: Any, limits: Any = None, objective: Objective = MeanCVaR(), *,
+         suppliers: Any = None, whole_units: bool = False, weighting: Weighting | None = None,
          for_date: Any = None, cover_days: int = 1, gap: float | None = None, time_limit: float | None = None,
-         threads: int = 0) -> Plan:
-    """The best orders for many products under shared limits. The frames have the columns of the planner's files.
+         threads: int = 0, **reading: Any) -> Plan:
+    """The best orders for many products under shared limits.
+
+    Each table is a path, or a frame of pandas, polars or Arrow, and is read as the planner reads its files.
 
     Args:
-        demand: Past sales, wide or long; a forecast; or an array with a row for each scenario and a column for each
-            row of `products`, which is not copied if it holds float64.
+        demand: Past sales, in one table or a list; a forecast; or an array with a row for each scenario and a column
+            for each row of `products`, which is not copied if it holds float64.
         products: `product`, `price`, `cost`, and any of `shop`, `supplier` and the other fields of `Product`. Or a
             dict of `Product` by name.
         limits: `limit`, `relation`, `bound`, and either a column for each product or `use` and `where`.
@@ -161,9 +197,10 @@ def plan(demand: Any, products: Any, limits: pd.DataFrame | None = None, objecti
         gap: Ends the search at this relative gap. By default 1e-8, or 1e-4 if a search in packs is long.
         time_limit: In seconds. The result is then the best plan so far, with its true gap.
         threads: The most to use; 0 is all. The result does not depend on it.
+        reading: As for `read_sales`.
     """
     if isinstance(limits, Objective):
         raise ValueError("the third argument is the limits: give the objective as objective=")
-    shop = Shop(products, limits, suppliers, whole_units)
-    scenarios = scenarios_of(demand, shop.names, Days(weighting, for_date, cover_days))
-    return solved(Problem(shop, scenarios, objective, Search(gap, time_limit, threads)))
+    tables = ShopTables(reader := Reader(reading), products, limits, suppliers, whole_units)
+    scenarios = scenarios_of(reader, demand, tables, Days(weighting, for_date, cover_days))
+    return solved(Problem(tables.shop, scenarios, objective, Search(gap, time_limit, threads), reader.notes))

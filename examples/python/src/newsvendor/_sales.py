@@ -1,270 +1,193 @@
-"""Past sales, from a wide frame, a long one, or one with a column for each day."""
+"""Past sales, as the planner reads them."""
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from . import _core
+from ._clean import clean_sales, plain_roles
 from ._demand import Demand
-from ._forecast_columns import is_forecast
-from ._names import ABSENT, absence, locate, locate_products, require_distinct, require_products, text
-from ._notes import listed, note
-from ._table import Floats, Integers, Table, day_number, iso_date
+from ._frame import Frame, holds_numbers, is_path, tables_in
+from ._names import locate
+from ._reader import Reader
+from ._shop import ShopTables
+from ._values import Integers
+
+_MARKS = ("sold_out", "in_stock", "delivered")
 
 
 class NotSales(ValueError):
-    """The frame holds another tool's forecast."""
+    """The table holds another tool's forecast."""
 
 
 @dataclass(frozen=True)
-class Reading:
-    """What to take from a frame."""
+class Wanted:
+    """What a caller needs of the sales: the planner's `history_request`."""
 
-    products: Sequence[str] | None = None  # Unset, all that it has.
     dated: bool = False
+    ordered: bool = False  # The order of the days matters, and records of stock are read.
+    keeps_gaps: bool = False  # For a forecast, to which NaN is a cell that is not known.
+    allows_gaps: bool = False  # Otherwise a clean frame with NaN is refused.
     features: Sequence[str] = ()
-    name: str = "demand"  # Otherwise the frame marks the days of the sales, as `sold_out` does.
+    marks: Mapping[str, Any] = field(default_factory=dict)
+    by_shop: bool | None = None  # Without products. By default, shops are apart under a heading such as "shop".
+    name: str = "demand"
 
-    @property
-    def is_sales(self) -> bool:
-        return self.name in ("demand", "history")
-
-
-def dated_table(frame: Any, name: str) -> Table:
-    """An unnamed index holds the dates or, if the columns do that, the products."""
-    role = ""
-    if isinstance(frame, pd.DataFrame) and len(frame.columns) and iso_date(str(frame.columns[-1])):
-        role = "product"
-    elif isinstance(frame, (pd.DataFrame, pd.Series)) and frame.index.dtype.kind in "MO":
-        role = "date"
-    return Table(frame, name, role)
+    def request(self, reader: Reader) -> dict[str, Any]:
+        return {**vars(self), **{mark: reader.sources(self.marks.get(mark), mark) for mark in _MARKS}}
 
 
-def has_dates(frame: Any) -> bool:
-    table = dated_table(frame, "demand")
-    return table.find("date") is not None or any(map(iso_date, table.headings))
+def _demand(found: dict[str, Any], labels: Sequence[Any], features: Sequence[str]) -> Demand:
+    shared = {name: values for name, values in zip(features, found["features"]) if values.shape[1] == 1}
+    own = {name: values for name, values in zip(features, found["features"]) if name not in shared}
+    return Demand(found["values"], labels, found["weights"], np.array(found["days"]) if found["days"] else None,
+                  features=np.hstack(list(shared.values())) if shared else None, product_features=list(own.values()),
+                  feature_names=[*shared, *own], sold_out=found["sold_out"], delivered=found["delivered"])
 
 
-def read_sales(frame: Any, wanted: Reading) -> Demand:
-    table = dated_table(frame, wanted.name)
-    if table.frame.empty:
+def _frame_of(table: Any, wanted: Wanted) -> Frame:
+    frame = Frame(table, wanted.name, "date")
+    if frame.pandas.empty:
         raise ValueError(f"{wanted.name} is empty")
-    found = [] if wanted.products is None else locate_products(wanted.products, table.headings[:table.width])
-    taken = set(found)
-    is_wide = bool(found) and ABSENT not in taken
-    if is_forecast(table, taken if is_wide else set()):
-        raise NotSales(f"{wanted.name} holds a forecast, and not past sales: give it to read_forecast")
-    product = None if is_wide else table.find("product")
-    if product is not None:
-        quantity = None if wanted.is_sales else table.find(wanted.name)
-        quantity = table.find("quantity") if quantity is None else quantity
-        if quantity is not None:
-            return _read_long(table, product, quantity, wanted)
-        if any(map(iso_date, table.headings)):
-            return _read_days_as_columns(table, product, wanted)
-        if table.column(product).dtype.kind == "O":
-            raise ValueError(f'{wanted.name} has a column "{table.headings[product]}", so it needs one "quantity". '
-                             "A forecast needs quantiles, intervals or sample paths")
-    shop = table.find("shop", taken)
-    if shop is not None and len(table.codes(shop)[1]) > 1:
-        return read_sales(_melted(table, shop, wanted), wanted)
-    return _read_wide(table, found if is_wide and len(taken) == len(found) else None, wanted)
+    # A till's "value" or "id" may be anything. Where every column is accounted for, they have only one meaning.
+    roles = plain_roles(frame) if len(frame.headings) <= len(wanted.features) + len(_MARKS) + 4 else []
+    others = {heading for heading, role in zip(frame.headings, roles) if role is None}
+    if roles.count("product") == roles.count("quantity") == 1 and others <= {*wanted.features, *_MARKS, "leftover"}:
+        for at, role in enumerate(roles):
+            if role and frame.headings[at].lower() in ("id", "target", "value"):
+                frame.headings[at] = role
+    return frame
 
 
-def _feature_positions(table: Table, wanted: Reading, sales: Collection[int] = ()) -> list[int]:
-    positions = locate(wanted.features, table.headings)
-    if ABSENT in positions:
-        raise ValueError(f'{table.name} has no column for the feature "{wanted.features[positions.index(ABSENT)]}"')
-    for name, position in zip(wanted.features, positions):
-        if position in sales:
-            raise ValueError(f'the feature "{name}" holds the sales to be forecast, which are not known in advance')
-    return positions
+def _one_row_for_each_product(frame: Frame, features: Sequence[str]) -> Frame:
+    """The planner adds up the shops of a wide table, and keeps apart those of a long one."""
+    roles = plain_roles(frame)
+    if "shop" not in roles or "date" not in roles or {"product", "quantity"} & {*roles} or frame.find("product"):
+        return frame
+    keys = {heading: frame.column(at).array for at, heading in enumerate(frame.headings)
+            if roles[at] or heading in features}
+    if frame.column(roles.index("shop")).nunique() == 1:
+        return frame
+    parts = [pd.DataFrame({**keys, "product": heading, "quantity": frame.column(at).array})
+             for at, heading in enumerate(frame.headings) if heading not in keys and holds_numbers(frame.column(at))]
+    return Frame(pd.concat(parts), frame.name) if len(parts) > 0 and len(keys) == len(features) + 2 else frame
 
 
-def _other_numbers(table: Table, taken: Sequence[int | None]) -> list[int]:
-    return [at for at in range(table.width) if at not in taken and table.holds_numbers(at)]
+def _survey(reader: Reader, demand: Any, wanted: Wanted) -> dict[str, Any]:
+    sources, by_shop = _sources_of_sales(reader, demand, wanted.name), wanted.by_shop
+    if by_shop is None:
+        first = tables_in(demand)[0]
+        first = reader.pandas(first, wanted.name, only_header=True) if is_path(first) else first
+        by_shop = (first if isinstance(first, Frame) else Frame(first, wanted.name)).find("shop") is not None
+    return reader.call(_core.survey_sales, sources, by_shop, wanted.request(reader))
 
 
-def _melted(table: Table, shop: int, wanted: Reading) -> pd.DataFrame:
-    keys = [table.require("date"), shop, *_feature_positions(table, wanted)]
-    shared = {table.headings[at]: table.column(at) for at in keys}
-    return pd.concat([pd.DataFrame({**shared, "product": table.headings[at], "quantity": table.numbers(at)})
-                      for at in _other_numbers(table, keys)], ignore_index=True)
+def _sources_of_sales(reader: Reader, demand: Any, name: str) -> list[Any]:
+    sources = reader.sources(demand, name)
+    if any(reader.call(_core.is_forecast, source) for source in sources):
+        raise NotSales(f"{name} holds a forecast, and not past sales: give it to read_forecast")
+    return sources
 
 
-def _guessed_products(table: Table, taken: Sequence[int | None]) -> list[int]:
-    """All columns of numbers, but for measurements such as a temperature."""
-    def is_measurement(position: int) -> bool:
-        values = np.nan_to_num(table.numbers(position))
-        return bool(values.min() < 0 and (values != values.round()).any())
-
-    positions = _other_numbers(table, taken)
-    measurements = list(filter(is_measurement, positions))
-    if measurements:
-        note(f"{table.name}: left out {listed([table.headings[at] for at in measurements])}, which goes below 0")
-    if len(measurements) == len(positions):
-        raise ValueError(f"{table.name} has no column of sales")
-    return [at for at in positions if at not in measurements]
+def _warn_of_few_days(reader: Reader, days: Integers, name: str) -> None:
+    """A long frame that was filtered or grouped has lost the days on which nothing sold."""
+    span = days[-1] - days[0] + 1
+    if 2 * len(days) < span and (np.diff(days) % 7).any():
+        reader.warn(f"{name} has rows on {len(days)} of {span} days, and the others count as closed. "
+                    'If nothing sold on them, give absent_days="zero"')
 
 
-def _read_wide(table: Table, positions: list[int] | None, wanted: Reading) -> Demand:
-    if positions is None and wanted.products is not None:
-        positions = require_products(wanted.products, table.headings[:table.width], table.name)
-    taken = set(positions or ())
-    date, weight = table.find("date", taken), table.find("weight", taken)
-    features = _feature_positions(table, wanted, taken)
-    if positions is None:
-        positions = _guessed_products(table, [date, weight, table.find("shop"), *features])
-    if not table.frame.columns.is_unique:
-        used = {table.headings[at] for at in positions}
-        require_distinct([name for name in table.headings if name in used], f"the columns of {table.name}")
-    sales = Demand(table.matrix(positions), [table.labels[at] for at in positions],
-                   weights=None if weight is None else table.numbers(weight),
-                   features=table.matrix(features) if features else None, feature_names=wanted.features,
-                   columns_are_guessed=wanted.products is None)
-    if wanted.dated:
-        return _by_day(sales, table, table.require("date") if date is None else date)
-    if date is None:
-        return sales
-    stamps = table.column(date)
-    first = str(stamps[0])
-    if len(set(np.asarray(stamps).tolist())) < len(stamps) and not _has_time(first):
-        note(f"{table.name}: some dates have several rows, and each row counts as a day of its own")
-    return _by_day(sales, table, date) if _has_time(first) else replace(sales, stamps=stamps)
+def _read_clean(reader: Reader, frame: Frame, names: Sequence[str] | None, wanted: Wanted) -> Demand | None:
+    surveys = []
+
+    def survey(rows: Any) -> list[str]:
+        try:
+            surveys.append(_survey(reader, _frame_of(frame.pandas.iloc[rows], wanted),
+                                   Wanted(features=wanted.features, by_shop=wanted.by_shop, name=wanted.name)))
+        except ValueError:  # The whole frame will show the fault.
+            return []
+        return surveys[0]["names"]
+
+    sales = clean_sales(frame, names, wanted.features, survey, wanted.keeps_gaps)
+    if sales is None:
+        return None
+    if not (sales.values.min() >= 0 and sales.values.max() < np.inf):
+        replace(sales, columns_are_guessed=names is None).require_valid(wanted.allows_gaps)
+        wanted = replace(wanted, keeps_gaps=wanted.keeps_gaps or sales.days is not None)
+    found = reader.call(_core.history_of, sales, wanted.name, wanted.request(reader))
+    reader.tell(found)
+    if sales.stamps is None and sales.days is not None and not found["warnings"]:
+        _warn_of_few_days(reader, sales.days, wanted.name)
+    for each in surveys:  # Only what it says of the columns holds for all rows.
+        reader.tell({kind: [remark for remark in each[kind] if "column" in remark] for kind in ("notes", "warnings")},
+                    wanted.name)
+    read = _demand(found, sales.labels, wanted.features)
+    keeps_stamps = sales.stamps is not None and not (wanted.dated or wanted.ordered or wanted.keeps_gaps)
+    return replace(read, days=None, stamps=sales.stamps) if keeps_stamps else read
 
 
-def _has_time(stamp: str) -> bool:
-    return bool(iso_date(stamp)) and ":" in stamp and "00:00:00" not in stamp
+def _read_text(reader: Reader, demand: Any, products: ShopTables | Sequence[str] | None, wanted: Wanted) -> Demand:
+    if products is None:
+        found = _survey(reader, demand, wanted)
+        names = found["names"]
+        is_wide = isinstance(demand, Frame) and names[0] in demand.headings
+        reader.tell(found, wanted.name if is_wide else "")
+        labels = demand.labels_of(names) if isinstance(demand, Frame) else names
+        if wanted.features:  # A survey leaves out the days to come, which have only features.
+            found = reader.call(_core.read_history, reader.sources(demand, wanted.name), names, wanted.request(reader))
+        return _demand(found, labels, wanted.features)
+    sources = _sources_of_sales(reader, demand, wanted.name)
+    if isinstance(products, ShopTables):
+        return _demand(products.read(sources, wanted.request(reader)), products.shop.labels, wanted.features)
+    found = reader.call(_core.read_history, sources, products, wanted.request(reader))
+    reader.tell(found)
+    return _demand(found, products, wanted.features)
 
 
-def _by_day(sales: Demand, table: Table, date: int) -> Demand:
-    """Rows in the order of their dates. Rows at several times of one day add up."""
-    codes, days = table.day_codes(date)
-    if np.array_equal(codes, np.arange(len(codes))):
-        return replace(sales, days=days)
-    order = np.argsort(codes, kind="stable")
-    starts = np.searchsorted(codes[order], np.arange(len(days)))
-    if len(days) < len(codes):
-        if not any(_has_time(str(stamp)) for stamp in table.codes(date)[1]):
-            raise table.fault(date, int(order[np.argmax(np.diff(codes[order]) == 0) + 1]), "another row has that date")
-        note(f"{table.name}: added up the rows of each day")
-    first = order[starts]
-    return replace(sales, values=np.add.reduceat(sales.values[order], starts), days=days,
-                   weights=None if sales.weights is None else sales.weights[first],
-                   features=None if sales.features is None else sales.features[first])
+def read_past(reader: Reader, demand: Any, products: ShopTables | Sequence[str] | None, wanted: Wanted) -> Demand:
+    """The sales of the products, in their order; or without any, of all that `demand` has."""
+    names = products.shop.names if isinstance(products, ShopTables) else products
+    for feature, position in zip(wanted.features, locate(wanted.features, names) if wanted.features and names else ()):
+        if position >= 0:
+            raise ValueError(f'the feature "{feature}" holds the sales to be forecast, which are not known in advance')
+    demand, *more = tables = tables_in(demand)
+    sales = None
+    if not more and not is_path(demand):
+        demand = _frame_of(demand, wanted)
+        if "/" in names[0] if names else wanted.by_shop is not False:
+            demand = _one_row_for_each_product(demand, wanted.features)
+        reader.frames[wanted.name] = demand
+        sales = None if reader.flags else _read_clean(reader, demand, names, wanted)
+    sales = sales or _read_text(reader, tables if more else demand, products, wanted)
+    is_wide = not isinstance(demand, Frame) or sales.names[0] in demand.headings
+    return replace(sales, columns_are_guessed=products is None and is_wide)
 
 
-def _product_columns(table: Table, product: int, wanted: Reading) -> tuple[Integers, Sequence[Any]]:
-    """For each row its product's column, or ABSENT; and the labels of the columns."""
-    codes, labels = table.product_codes(product)
-    names = [text(label).strip() for label in labels]
-    if wanted.products is None:
-        merged = dict(zip(names, labels))
-        return np.array(locate(names, list(merged)))[codes], list(merged.values())
-    columns = locate_products(names, wanted.products)
-    sold = set(columns)
-    unsold = [name for column, name in enumerate(wanted.products) if column not in sold]
-    if len(unsold) == len(wanted.products):
-        raise absence(unsold, names, table.name)
-    if ABSENT in sold:
-        unlisted = [name for name, column in zip(names, columns) if column == ABSENT]
-        note(f"{table.name}: left out the rows of {listed(unlisted)}, as products has no such name")
-    if unsold:
-        note(f"{table.name} has no row for {listed(unsold)}, which is taken never to have sold")
-    return np.array(columns)[codes], wanted.products
+def read_sales(source: Any, products: Any = None, *, by_shop: bool = False, **reading: Any) -> pd.DataFrame:
+    """Sales as the planner reads them, with a row for each day and a column for each product. NaN is not known.
 
+    `attrs["notes"]` says what was left out or assumed.
 
-class _Cells:
-    """Where the rows of a long frame go in a matrix of days by products."""
-
-    def __init__(self, table: Table, product: int, wanted: Reading) -> None:
-        self.rows, self.days = table.day_codes(table.require("date"))
-        columns, self.labels = _product_columns(table, product, wanted)
-        self._table = table
-        # Unlisted products share a first column, which is then cut off.
-        self._cells = (columns + 1) * len(self.days) + self.rows
-
-    def _sums(self, values: Any) -> Floats:
-        sums: Any = np.bincount(self._cells, values, (len(self.labels) + 1) * len(self.days))
-        return sums.reshape(-1, len(self.days))[1:].T
-
-    def sales(self, position: int) -> Floats:
-        """A product without a row sold nothing, unless no quantity of that day is known."""
-        values = self._table.numbers(position)
-        sums = self._sums(values)
-        unknown = np.isnan(values)
-        if unknown.any():
-            sums[np.bincount(self.rows, ~unknown) == 0] = np.nan
-        return sums
-
-    def known(self, position: int, mean: bool = False) -> Floats:
-        """Sums or means, and NaN where no row has a value."""
-        values = self._table.numbers(position)
-        counts, sums = self._sums(~np.isnan(values)), self._sums(np.where(np.isnan(values), 0, values))
-        return np.divide(sums, counts if mean else 1, out=np.full_like(sums, np.nan), where=counts > 0)
-
-
-def _read_long(table: Table, product: int, quantity: int, wanted: Reading) -> Demand:
-    cells = _Cells(table, product, wanted)
-    if not wanted.is_sales:
-        return Demand(cells.known(quantity, mean=wanted.name == "in_stock"), cells.labels, days=cells.days)
-    span = cells.days[-1] - cells.days[0] + 1
-    if 2 * len(cells.days) < span and (np.diff(cells.days) % 7).any():
-        note(f"{table.name} has rows on {len(cells.days)} of {span} days. The others count as closed: "
-             "give them a row with a quantity of 0 if the shop was open")
-    sales = Demand(cells.sales(quantity), cells.labels, days=cells.days)
-    if not wanted.dated:
-        return sales
-    shared, own = {}, {}
-    for name, position in zip(wanted.features, _feature_positions(table, wanted, [quantity])):
-        values = cells.known(position, mean=True)
-        least, most = np.fmin.reduce(values, axis=1), np.fmax.reduce(values, axis=1)
-        if np.allclose(least, most, rtol=1e-12, atol=0, equal_nan=True):
-            shared[name] = least
-        else:
-            own[name] = values
-    for role in ("sold_out", "in_stock", "delivered", "leftover"):
-        if (mark := table.find(role)) is not None:
-            sales = _marked(sales, role, cells.known(mark, mean=role == "in_stock"))
-    return replace(sales, features=np.array(list(shared.values())).T if shared else None,
-                   product_features=list(own.values()), feature_names=[*shared, *own])
-
-
-def _read_days_as_columns(table: Table, product: int, wanted: Reading) -> Demand:
-    if wanted.features:
-        raise ValueError(f"{table.name} has a column for each day, and so can hold no features")
-    dated = sorted((day_number(heading, f"a heading of {table.name}"), at)
-                   for at, heading in enumerate(table.headings) if iso_date(heading))
-    columns, labels = _product_columns(table, product, wanted)
-    values = np.zeros((len(labels) + 1, len(dated)))  # The last row is for ABSENT.
-    np.add.at(values, columns, table.matrix([at for _, at in dated]))
-    return Demand(values[:-1].T, labels, days=np.array([day for day, _ in dated], np.int64))
-
-
-def _marked(sales: Demand, role: str, marks: Floats) -> Demand:
-    if (marks < 0).any():
-        row, column = np.argwhere(marks < 0)[0]
-        raise ValueError(f'{role} of "{sales.labels[column]}" {sales.row_text(row)} is {marks[row, column]:g}, '
-                         "but must be at least 0")
-    if role in ("delivered", "leftover"):
-        return replace(sales, delivered=marks + sales.values if role == "leftover" else marks)
-    sold_out = marks > 0 if role == "sold_out" else marks < 1
-    return replace(sales, sold_out=sold_out + (0.0 if sales.sold_out is None else sales.sold_out))
-
-
-def read_history(frame: Any, products: Sequence[str] | None, features: Sequence[str], **marks: Any) -> Demand:
-    """Dated sales, with any of the frames `sold_out`, `in_stock` and `delivered` aligned by date and name."""
-    sales = read_sales(frame, Reading(products, True, [features] if isinstance(features, str) else list(features)))
-    for role, source in marks.items():
-        if source is not None:
-            given = read_sales(source, Reading(dated=True, name=role))
-            rows, columns = given.index.get_indexer(sales.index), locate_products(sales.names, given.names)
-            if max(rows) == ABSENT or max(columns) == ABSENT:
-                raise ValueError(f"{role} has none of the {'dates' if max(rows) == ABSENT else 'products'} of demand")
-            padded = np.pad(given.values, (0, 1), constant_values=np.nan)  # ABSENT picks the padding.
-            sales = _marked(sales, role, padded[np.ix_(rows, columns)])
+    Args:
+        source: The path of a CSV file or a workbook; a frame of pandas, polars or Arrow; or a list of these.
+        products: Their names, or a table of products. By default, all that `source` has.
+        by_shop: Keeps the shops apart, under the names SHOP/PRODUCT. By default they are added up.
+        reading: The planner's flags for reading, which every function that takes a table takes too: `map`, as
+            {"quantity": "Sold"}, `overlap`, `absent_days`, `day_starts`, `time_zone`, `shop`, `sheet`, `decimal`,
+            `date_order`, `separator` and `encoding`.
+    """
+    reader = Reader(reading)
+    wanted = Wanted(ordered=True, allows_gaps=True, by_shop=by_shop)
+    sales = read_past(reader, source, ShopTables.or_names(reader, products), wanted).frame()
+    sales.attrs["notes"] = reader.notes
     return sales
+
+
+def shops_in(reader: Reader, demand: Any) -> list[str]:
+    found = _survey(reader, demand, Wanted(by_shop=True))
+    return [shop for shop in dict.fromkeys(found["shops"]) if shop]

@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from . import _core
 from ._demand import Demand
-from ._given_forecast import read_forecast
+from ._given_forecast import read_given
 from ._joint import JointForecast
-from ._notes import note
-from ._sales import NotSales, Reading, has_dates, read_sales
-from ._table import day_number, floats
+from ._reader import Reader
+from ._sales import NotSales, Wanted, read_past
+from ._shop import ShopTables
+from ._values import day_number, floats
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,22 +53,25 @@ class Days:
         return rule.same_weekday or any(given is not None for given in (self.for_date, rule.since, rule.half_life))
 
 
-def scenarios_of(demand: Any, names: Sequence[str], days: Days = Days()) -> Demand:
+def scenarios_of(reader: Reader, demand: Any, products: ShopTables | Sequence[str], days: Days = Days()) -> Demand:
+    names = products.shop.names if isinstance(products, ShopTables) else products
     if isinstance(demand, JointForecast):
         if days.weighting or days.for_date is not None or days.cover_days != 1:
             raise ValueError("a forecast has chosen its days: give for_date and cover_days to it, and no weighting")
-        return demand._scenarios_of(names)
+        reader.notes += [remark for remark in demand.notes if remark not in reader.notes]
+        return replace(demand._scenarios_of(names), is_forecast=True, cover_days=demand.cover_days,
+                       planned_day=demand.date and day_number(demand.date, "date"))
     if isinstance(demand, (np.ndarray, memoryview)):
         return _weighted(_unlabelled(demand, names), days)
     try:
-        past = read_sales(demand, Reading(names, days.needs_dates or days.cover_days != 1 and has_dates(demand)))
+        past = read_past(reader, demand, products, Wanted(days.needs_dates, days.cover_days != 1))
     except NotSales:
-        given = read_forecast(demand, for_date=days.for_date, cover_days=days.cover_days)
-        return scenarios_of(given, names, Days(days.weighting))
+        given = read_given(reader, demand, days.for_date, days.cover_days)
+        return scenarios_of(reader, given, names, Days(days.weighting))
     past = _weighted(past, days)
     if len(names) > 1 and (past.days is not None or past.stamps is not None) and (closed := _core.closed_days(past)):
-        note(f"nothing sold on {len(closed)} of the days, first {past.row_text(closed[0])}, and the plan takes them "
-             "for its worst. If the shop was closed, give weighting=Weighting(skip_closed_days=True)")
+        reader.warn(f"nothing sold on {len(closed)} of the days, first {past.row_text(closed[0])}, and the plan takes "
+                    "them for its worst. If the shop was closed, give weighting=Weighting(skip_closed_days=True)")
     return past
 
 
@@ -95,4 +99,4 @@ def _weighted(past: Demand, days: Days) -> Demand:
     values = past.values if values is None else values
     kept = np.flatnonzero(weights)
     return Demand(values[kept], past.labels, weights[kept], None if past.days is None else past.days[kept],
-                  None if past.stamps is None else past.stamps[kept])
+                  None if past.stamps is None else past.stamps[kept], planned_day=day, cover_days=days.cover_days)

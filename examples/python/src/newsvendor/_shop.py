@@ -1,48 +1,39 @@
-"""Products and their suppliers, from frames with the columns of the planner's files."""
+"""Products, limits and suppliers, as the planner reads them."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
-from ._limits import read_limits
+from . import _core
+from ._frame import Cells, Frame, is_frame, is_path
 from ._model import PRODUCT_COLUMNS, Product
-from ._names import ABSENT, locate, require_distinct, text
-from ._notes import listed, note
-from ._table import Floats, Table, name_index
+from ._names import text
+from ._notes import collected_notes
+from ._reader import Reader
+from ._values import Floats, name_index
+
+_NO_SALES = {"dated": False, "ordered": False, "keeps_gaps": False, "features": (), "sold_out": (), "in_stock": (),
+             "delivered": ()}
 
 
+@dataclass(frozen=True, eq=False)
 class Shop:
-    """What the extension reads as an `assortment`."""
+    """What the extension reads as an `assortment`. It shares no memory with the user's frames."""
 
-    def __init__(self, products: Any, limits: Any = None, suppliers: Any = None, whole_units: bool = False) -> None:
-        table = _product_table(products)
-        self.names, self.labels = _product_names(table)
-        require_distinct(self.names, "products")
-        supplier = table.find("supplier")
-        self.fields = _product_fields(table)
-        if whole_units:
-            packs = self.fields.get("pack_size", np.zeros(len(self.names)))
-            self.fields["pack_size"] = np.where(np.isnan(packs) | (packs == 0), 1.0, packs)
-        self.limits = read_limits(limits, table, self.names)
-        ignored = [table.headings[at] for at in table.unread() if table.column(at).dtype.kind in "fiu"]
-        if ignored:
-            note(f"products: nothing reads the column {listed(ignored)}")
-        self.suppliers = [] if suppliers is None else _read_suppliers(Table(suppliers, "suppliers", "supplier"))
-        self.supplier_of = [] if supplier is None else table.texts(supplier)
-        known = [name for name, *_ in self.suppliers]
-        if suppliers is None:  # Then the column only groups the order.
-            self.suppliers = [(name, 0, 0, math.inf) for name in dict.fromkeys(self.supplier_of) if name]
-        elif supplier is None:
-            raise ValueError('suppliers are given, so products needs a column "supplier"')
-        else:
-            self.supplier_of = [name if position == ABSENT else known[position]
-                                for name, position in zip(self.supplier_of, locate(self.supplier_of, known))]
+    names: list[str]
+    labels: list[Any]  # The names as the user gave them.
+    terms: Floats  # A row for each product, and a column for each field of `Product`.
+    limits: list[tuple[str, str, float]]  # The name, the relation and the bound.
+    uses: Floats  # A row for each entry: the limit, the product and the amount.
+    suppliers: list[tuple[str, float, float, float]]  # The name, the fee, the least value and free_from.
+    supplier_of: list[str]
 
     @cached_property
     def index(self) -> pd.Index:
@@ -53,52 +44,76 @@ class Shop:
         if rule in ("min_expected_profit", "max_cvar"):
             return "objective"
         if rule == "limit":
-            return self.limits.rows[position][0]
+            return self.limits[position][0]
         return self.suppliers[position][0] if rule == "min_value" else self.labels[position]
 
 
-def _product_table(products: Any) -> Table:
+def _product_table(products: Any) -> Any:
     if isinstance(products, (Mapping, list)):
         items = dict(products) if isinstance(products, Mapping) else dict(enumerate(products))
         if items and all(isinstance(item, Product) for item in items.values()):
             if any(item._has_random_yield() for item in items.values()):
                 raise ValueError("a yield that is a distribution is for one product: use solve")
-            products = pd.DataFrame([item._fields() for item in items.values()], index=list(items))
-    return Table(products, "products", "product")
+            return pd.DataFrame([item._fields() for item in items.values()], index=list(items))
+    return products
 
 
-def _product_names(table: Table) -> tuple[list[str], list[Any]]:
-    """As text, and as the labels of a result."""
-    product, shop = table.require("product"), table.find("shop")
-    names = table.names(product)
-    if shop is None:
-        return names, table.column(product).tolist()
-    names = [f"{place}/{name}" for place, name in zip(table.names(shop), names)]
-    return names, names
+def _count_flags(products: Any, limits: Cells) -> None:
+    """True and False are 1 and 0 where they are the amounts that a limit counts."""
+    named = {cell for _, cells in limits.columns for cell in cells or () if type(cell) is str}
+    for table in (products, limits) if isinstance(products, Cells) else (limits,):
+        for heading, (_, cells) in zip(table.headings, table.columns):
+            if cells and type(cells[0]) is bool and (table is limits or heading in named):
+                cells[:] = [int(cell) if type(cell) is bool else cell for cell in cells]
 
 
-def _product_fields(table: Table) -> dict[str, Floats]:
-    found = {name: table.require(name) if name in ("price", "cost") else table.find(name) for name in PRODUCT_COLUMNS}
-    table.refuse_slips([name for name, position in found.items() if position is None])
-    return {name: table.numbers(position) for name, position in found.items() if position is not None}
+class ShopTables:
+    """A shop's tables, which are read at once, and again beside sales: those may use other names for the products."""
 
+    def __init__(self, reader: Reader, products: Any, limits: Any = None, suppliers: Any = None,
+                 whole_units: bool = False) -> None:
+        self.reader, self._whole_units = reader, whole_units
+        if isinstance(limits, pd.DataFrame) and limits.empty:
+            limits = None
+        if isinstance(suppliers, pd.DataFrame):
+            suppliers = suppliers.mask(suppliers.isin([math.inf]))
+        tables = {"product": _product_table(products), "limit": limits, "supplier": suppliers}
+        self._sources = {f"{role}s": None if table is None and role != "product" else
+                         reader.source(table, f"{role}s", role, is_short=True) for role, table in tables.items()}
+        if isinstance(cells := self._sources["limits"], Cells):
+            if "shop" in cells.headings:
+                raise ValueError('a column "shop" of limits is for plan_shops: here, write shop=NAME under "where"')
+            _count_flags(self._sources["products"], cells)
+        self.read([], _NO_SALES)
 
-def _read_suppliers(table: Table) -> list[tuple[str, float, float, float]]:
-    defaults = {"delivery_fee": 0, "min_value": 0, "free_from": math.inf}
-    names, found = table.require("supplier"), {name: table.find(name) for name in defaults}
-    table.refuse_slips([name for name, position in found.items() if position is None])
-    terms = np.full((len(table.frame), len(defaults)), list(defaults.values()), np.float64)
-    for column, position in zip(terms.T, found.values()):
-        if position is not None:
-            given = table.numbers(position)
-            np.copyto(column, given, where=~np.isnan(given))
-    return [(name, fee, least, free) for name, (fee, least, free) in zip(table.names(names), terms.tolist())]
+    def read(self, demand: Sequence[Any], request: Mapping[str, Any]) -> dict[str, Any]:
+        """Sets `shop`, and gives the sales."""
+        found = self.reader.call(_core.read_shop, {**self._sources, "demand": demand}, request)
+        fields, frame = found["shop"], self.reader.frames.get("products")
+        if self._whole_units:
+            packs = fields["terms"][:, PRODUCT_COLUMNS.index("pack_size")]
+            packs[packs == 0] = 1
+        supplier = None if frame is None or fields["suppliers"] else frame.find("supplier")
+        if frame and supplier is not None and len(frame.pandas) == len(fields["names"]):  # It only groups the order.
+            fields["supplier_of"] = frame.texts(supplier)
+            fields["suppliers"] = [(name, 0, 0, math.inf) for name in dict.fromkeys(fields["supplier_of"]) if name]
+        self.shop = Shop(labels=frame.labels_of(fields["names"]) if frame else fields["names"], **fields)
+        self.reader.tell(found)
+        return found
 
-
-def listed_products(products: Any) -> list[str]:
-    """The names in a frame of products, or in a list."""
-    if isinstance(products, str):
-        return [products]
-    if isinstance(products, (pd.DataFrame, Mapping)):
-        return _product_names(_product_table(products))[0]
-    return [text(label) for label in products]
+    @classmethod
+    def or_names(cls, reader: Reader, products: Any) -> ShopTables | list[str] | None:
+        """For a caller that needs only the names. Text that is the path of no file is one name."""
+        if products is None:
+            return None
+        if isinstance(products, str) and not os.path.isfile(products) and not products.endswith((".csv", ".xlsx")):
+            return [products]
+        if not (is_path(products) or is_frame(products) or isinstance(products, Mapping)):
+            return [text(label) for label in products]
+        try:
+            with collected_notes():
+                return cls(reader, products)
+        except ValueError:  # It may have no prices, which do not matter here.
+            frame = Frame(reader.pandas(_product_table(products), "products"), "products", "product")
+            columns = [frame.texts(at) for at in (frame.find("shop"), frame.find("product")) if at is not None]
+            return list(map(text, zip(*columns)))
