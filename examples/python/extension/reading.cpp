@@ -11,6 +11,7 @@
 #include "interruption.hpp"
 #include "model.hpp"
 #include "planner/cli/option_values.hpp"
+#include "planner/commands/demand/day_warnings.hpp"
 #include "planner/input/files/forecast_columns.hpp"
 #include "planner/input/files/roles.hpp"
 #include "planner/input/forecast_file.hpp"
@@ -56,8 +57,17 @@ py::object taken_days(planner::day_matrix days) {
   return py::module_::import("numpy").attr("asarray")(py::cast(std::move(days)));
 }
 
-py::dict history_fields(planner::sales_history history) {
-  py::dict fields = remark_fields(history.notes, history.warnings);
+py::dict history_fields(planner::sales_history history, bool is_held = false) {
+  planner::background about{.warnings = history.warnings};
+  if (history.demand.size() > 0) {
+    const py::gil_scoped_release released;
+    const nv::scenarios days(history.demand);
+    planner::warn_of_outlying_sales(days, history, about);
+    if (!is_held) {  // A till's export has the stray sales of closed days, which a prepared frame has not.
+      planner::warn_of_nearly_closed_days(days, history, about);
+    }
+  }
+  py::dict fields = remark_fields(history.notes, about.warnings);
   fields["values"] = taken_days(std::move(history.demand));
   fields["days"] = numbers_of(history.dates);
   fields["weights"] = history.weights.size() > 0 ? numpy_vector(history.weights) : py::none();
@@ -121,16 +131,22 @@ py::dict read_held_sales(const py::handle& sales, const std::string& name, const
                               .features = copied_matrix(sales.attr("features"))};
   const auto products = sales.attr("names").cast<text_list>();
   const planner::history_request request = history_request_of(wanted);
-  return history_fields(without_gil(
-      [&] { return planner::history_of(name, std::move(held), products, request, read_options_of(flags)); }));
+  return history_fields(without_gil([&] {
+                          return planner::history_of(name, std::move(held), products, request,
+                                                     read_options_of(flags));
+                        }),
+                        true);
 }
 
 py::dict read_given_forecast(const py::handle& table, std::optional<int> day, int cover_days,
-                             const flag_list& flags) {
+                             std::optional<double> interval_width, const flag_list& flags) {
   const planner::source file = source_of(table);
   planner::given_forecast given = without_gil([&] {
     return planner::read_forecast(file, {},
-                                  {.for_date = date_of(day), .cover_days = cover_days, .every_product = true},
+                                  {.for_date = date_of(day),
+                                   .cover_days = cover_days,
+                                   .interval_width = interval_width,
+                                   .every_product = true},
                                   read_options_of(flags));
   });
   py::list quantiles;

@@ -115,7 +115,9 @@ class Frame:
         self.headings += [text(index.names[at]) for at in self._levels]
         if role == "date" and self.labels and iso_date(self.headings[len(self.labels) - 1]):
             role = "product"  # The days are the columns.
-        if role and index.names[0] is None and (role != "date" or index.dtype.kind in "MO") and self.find(role) is None:
+        if not role or index.names[0] is not None or role == "date" and index.dtype.kind not in "MO":
+            return
+        if self.find(role) is None and (role == "date" or {"name", "id"}.isdisjoint(map(str.lower, self.headings))):
             self._levels.append(0)
             self.headings.append(role)
 

@@ -14,7 +14,7 @@ import pandas as pd
 from . import _core
 from ._demand import Demand
 from ._distributions import Clipped, Distribution, Quantiles, Sample
-from ._frame import as_pandas, holds_numbers, is_path, is_table, tables_in
+from ._frame import as_pandas, is_path, is_table, tables_in
 from ._joint import JointForecast
 from ._names import require_products, text
 from ._notes import note
@@ -25,7 +25,6 @@ from ._values import Floats, date_of, day_number, floats, name_index
 
 _NAME = "the forecast"
 _UNNAMED = "demand"
-_PROPHET_WIDTH = 0.8
 _FEW_DAYS = 60  # The worst 5% are then under three days.
 
 
@@ -60,7 +59,9 @@ class GivenForecast(JointForecast):
         return ax
 
     def _marginal(self, position: int) -> Distribution:
-        return Clipped(Quantiles(self._quantiles[position])) if self._paths is None else Sample(self._paths[:, position])
+        if self._paths is None:
+            return Clipped(Quantiles(self._quantiles[position]))
+        return Sample(self._paths[:, position])
 
     def _scenarios_of(self, names: Sequence[str]) -> Demand:
         alone = len(names) == 1
@@ -123,14 +124,8 @@ def _as_table(reader: Reader, source: Any) -> Any:
     if isinstance(source, Mapping):
         return pd.concat([reader.pandas(_as_table(reader, part), _NAME).assign(product=text(name))
                           for name, part in source.items()])
-    if is_path(source):
-        return source
     if is_table(source) or isinstance(source, pd.Series):
-        frame = as_pandas(source, _NAME)
-        for heading in frame.columns.intersection(["quantile", "percentile"]):  # The levels may be percentages.
-            if holds_numbers(frame[heading]) and frame[heading].max() > 1:
-                frame = frame.drop(columns=heading).assign(quantile=frame[heading] / 100)
-        return frame
+        return source
     parts = [reader.pandas(part, _NAME) if is_table(part) else _gluonts_frame(part)
              for part in (source if hasattr(source, "__iter__") else [source])]
     return pd.concat(parts) if parts else pd.DataFrame()
@@ -145,19 +140,12 @@ def read_given(reader: Reader, source: Any, for_date: Any, cover_days: int, widt
     if not isinstance(cover_days, (int, np.integer)) or cover_days < 1:
         raise ValueError(f"cover_days is {cover_days}, but must be a whole number of at least 1")
     found = reader.call(_core.read_forecast, reader.source(_as_table(reader, source), _NAME, "date"),
-                        None if for_date is None else day_number(for_date, "for_date"), cover_days)
-    quantiles = found["quantiles"]
-    if width is not None and (assumed := [remark for remark in found["notes"] if "read yhat_lower" in remark]):
-        if not 0 < width < 1:
-            raise ValueError(f"interval_width is {width}, but must lie in (0, 1)")
-        found["notes"].remove(assumed[0])
-        quantiles = [{round(0.5 + (level - 0.5) * width / _PROPHET_WIDTH, 12): value for level, value in each.items()}
-                     for each in quantiles]
+                        None if for_date is None else day_number(for_date, "for_date"), cover_days, width)
     reader.tell(found)
     names = [name or _UNNAMED for name in found["names"]]
     return GivenForecast(None if found["day"] is None else date_of(found["day"]), cover_days, reader.notes,
                          reader.frames[_NAME].labels_of(names) if _NAME in reader.frames else names,
-                         found["paths"], quantiles)
+                         found["paths"], found["quantiles"])
 
 
 def read_forecast(source: Any, *, for_date: Any = None, cover_days: int = 1, history: Any = None,
@@ -172,7 +160,7 @@ def read_forecast(source: Any, *, for_date: Any = None, cover_days: int = 1, his
         history: Past sales. Many products are then joined by the ranks of those days.
         correlation: Or they are joined by a Gaussian copula: one number for all pairs, or a frame by product.
         model: Which to take, where the columns hold several.
-        interval_width: What Prophet was given, as its columns do not say. Its default is 0.8.
+        interval_width: The probability between bounds whose headings do not say it. Prophet's default is 0.8.
         reading: As for `read_sales`.
     """
     if history is not None and correlation is not None:

@@ -143,7 +143,7 @@ class Plan(Result):
         """The planner's HTML page for this plan, which needs no other file. It is also written to `path`, if given."""
         self._require_orders()
         demand = self._problem.demand
-        dates = [None] if demand.days is None and demand.stamps is None else [
+        dates: list[int | None] = [None] if demand.days is None and demand.stamps is None else [
             day_number(demand.index[end], "date") for end in (0, -1)]
         page = _core.report(self._problem, self, {
             "first": dates[0], "last": dates[-1], "planned": demand.planned_day, "cover_days": demand.cover_days,

@@ -28,12 +28,13 @@ _REMEDIES: dict[str, str | Callable[[re.Match[str]], str]] = {
     rf"--map forecast=({_VALUE})": lambda found: f"model={_quoted(found[1])}",
     rf"{_MAP}(?: {_MAP})*": lambda found: _map_argument(found[0]),
     r"--since (\d[-\d]+)": r'weighting=Weighting(since="\1")',
-    r"rename them as in yhat-lo-95 and yhat-hi-95": "give interval_width",
+    r"(?:plan with|add) --skip-days ([-,\d]*\d)(?: to leave \w+ out)?": r"drop the rows of \1",
+    r"rename them as in \S*lo-95 and \S*hi-95": "give interval_width=0.95",
     r"--overlap (add|latest)|--absent-days (zero|closed)|--decimal (point|comma)|--date-order (\w+-first|[dmy]{3})|"
     rf'--encoding ([-\w]*\d[-\w]*)|--(?:day-starts|time-zone|sheet|shop|separator) ((?=["A-Z\d+-]){_VALUE})':
         lambda found: f"{found[0].split()[0]}={_quoted(found[found.lastindex or 0])}",
     r"--forecast\b": "a forecast",
-    rf"--({'|'.join(OPTIONS).replace('_', '-')}|for-date|cover-days|features|sold-out|in-stock|delivered)\b=?":
+    rf"--({'|'.join(OPTIONS).replace('_', '-')}|for-date|cover-days|features|suppliers|sold-out|in-stock|delivered)\b=?":
         lambda found: found[1].replace("-", "_") + "=",
 }
 
@@ -121,6 +122,6 @@ class Reader:
         """Flags become keywords, and the lines of a frame's text become the positions of its rows."""
         if re.split("[:,]", message)[0] in self.frames:
             message = re.sub(r"\blines? \d+(?:(?:, | and )\d+(?! more))*\b", _rows_for_lines, message)
-        for flag, keyword in _REMEDIES.items() if "--" in message or "yhat" in message else ():
+        for flag, keyword in _REMEDIES.items() if "--" in message or "lo-95" in message else ():
             message = re.sub(flag, keyword, message)
         return message

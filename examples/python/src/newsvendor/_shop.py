@@ -12,7 +12,7 @@ from typing import Any
 import pandas as pd
 
 from . import _core
-from ._frame import Cells, Frame, is_frame, is_path
+from ._frame import Frame, is_frame, is_path
 from ._model import PRODUCT_COLUMNS, Product
 from ._names import text
 from ._notes import collected_notes
@@ -58,15 +58,6 @@ def _product_table(products: Any) -> Any:
     return products
 
 
-def _count_flags(products: Any, limits: Cells) -> None:
-    """True and False are 1 and 0 where they are the amounts that a limit counts."""
-    named = {cell for _, cells in limits.columns for cell in cells or () if type(cell) is str}
-    for table in (products, limits) if isinstance(products, Cells) else (limits,):
-        for heading, (_, cells) in zip(table.headings, table.columns):
-            if cells and type(cells[0]) is bool and (table is limits or heading in named):
-                cells[:] = [int(cell) if type(cell) is bool else cell for cell in cells]
-
-
 class ShopTables:
     """A shop's tables, which are read at once, and again beside sales: those may use other names for the products."""
 
@@ -75,15 +66,11 @@ class ShopTables:
         self.reader, self._whole_units = reader, whole_units
         if isinstance(limits, pd.DataFrame) and limits.empty:
             limits = None
-        if isinstance(suppliers, pd.DataFrame):
-            suppliers = suppliers.mask(suppliers.isin([math.inf]))
         tables = {"product": _product_table(products), "limit": limits, "supplier": suppliers}
         self._sources = {f"{role}s": None if table is None and role != "product" else
                          reader.source(table, f"{role}s", role, is_short=True) for role, table in tables.items()}
-        if isinstance(cells := self._sources["limits"], Cells):
-            if "shop" in cells.headings:
-                raise ValueError('a column "shop" of limits is for plan_shops: here, write shop=NAME under "where"')
-            _count_flags(self._sources["products"], cells)
+        if "limits" in reader.frames and "shop" in reader.frames["limits"].headings:
+            raise ValueError('a column "shop" of limits is for plan_shops: here, write shop=NAME in the column "where"')
         self.read([], _NO_SALES)
 
     def read(self, demand: Sequence[Any], request: Mapping[str, Any]) -> dict[str, Any]:
