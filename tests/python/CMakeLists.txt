@@ -25,7 +25,7 @@ set_target_properties(newsvendor_python PROPERTIES OUTPUT_NAME _core LIBRARY_OUT
                       CXX_VISIBILITY_PRESET hidden)
 target_include_directories(newsvendor_python SYSTEM PRIVATE "${NEWSVENDOR_pybind11_INCLUDE_DIR}")
 target_link_libraries(newsvendor_python PRIVATE newsvendor_planner_code)
-add_dependencies(test_python newsvendor_python)
+add_dependencies(test_python newsvendor_python newsvendor_planner)
 
 if(NEWSVENDOR_BUILD_BENCHMARKS)
   add_library(python_baseline MODULE baseline.cpp)
@@ -41,6 +41,7 @@ foreach(module IN LISTS modules)
   file(CREATE_LINK "${source}/src/${module}" "${site}/${module}" SYMBOLIC)
 endforeach()
 
-set(pytest "${CMAKE_COMMAND}" -E env "PYTHONPATH=${site}" "${Python_EXECUTABLE}" -B -m pytest "${CMAKE_CURRENT_SOURCE_DIR}")
+set(pytest "${CMAKE_COMMAND}" -E env "PYTHONPATH=${site}" "NEWSVENDOR_PLANNER=$<TARGET_FILE:newsvendor_planner>"
+    "${Python_EXECUTABLE}" -B -m pytest "${CMAKE_CURRENT_SOURCE_DIR}")
 add_test(NAME python COMMAND ${pytest} -m "not shared")
 newsvendor_add_shared_test(python ${pytest} -m shared)

@@ -117,6 +117,26 @@ def test_a_client_changes_nothing(spoilt, products, client, layout, monkeypatch)
     assert_same(nv.plan_shops(demand, products, client=client), expected)
 
 
+@pytest.mark.parametrize("layout", ["monthly files", "shop", "product", "shuffled"])
+def test_every_file_of_a_parquet_data_set_is_used(products, layout, tmp_path, monkeypatch):
+    pytest.importorskip("pyarrow")
+    # Each month sells its own number, and only the later shops open late. A month that is lost changes an order.
+    rows = pd.DataFrame([(day, shop, name, day.month) for day in pd.date_range("2024-01-01", "2024-12-31")
+                         for opening, shop in enumerate(SHOPS) if day.month > 3 * opening for name in ("tart", "loaf")],
+                        columns=["date", "shop", "product", "quantity"])
+    if layout in ("shop", "product"):
+        rows.to_parquet(tmp_path, partition_cols=[layout], index=False)
+    else:
+        for month, part in rows.groupby("quantity"):
+            part.to_parquet(tmp_path / f"{month:02}.parquet", index=False)
+    if layout == "shuffled":
+        monkeypatch.setattr("newsvendor._by_shop.MOST_PIECES", -1)
+    plans = nv.plan_shops(dd.read_parquet(tmp_path), products, objective=nv.MaxExpectedProfit(), forecast=False)
+    for shop, sold in rows[rows["product"] == "tart"].groupby("shop")["quantity"]:
+        assert plans.orders[shop, "tart"] == pytest.approx(np.quantile(sold, 0.6, method="inverted_cdf"))
+    assert_same(plans, nv.plan_shops(rows, products, objective=nv.MaxExpectedProfit(), forecast=False))
+
+
 def test_the_history_of_a_dask_frame_stays_on_the_workers(chain, products, client, tmp_path):
     def load(shop):
         get_worker()  # It raises anywhere else.

@@ -99,6 +99,7 @@ def test_bad_input_is_named(season, call, message):
         call(season)
 
 
+@pytest.mark.filterwarnings("ignore:Far more sold")
 def test_demand_too_large_to_forecast_is_named(season, products):
     demand = season.astype(float)
     demand.loc["2025-03-03", "loaf"] = 2e15

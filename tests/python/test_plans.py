@@ -126,3 +126,12 @@ def test_a_plan_survives_pickling(sales, products):
 def test_bad_arguments_are_named(sales, products, options, message):
     with pytest.raises(ValueError, match=message):
         nv.plan(sales, products, **options)
+
+
+def test_a_finished_plan_never_changes_when_its_frames_are_edited(sales, products):
+    demand, prices, limits = sales.set_index("date").astype(float), products.astype({"price": float}), OVEN.copy()
+    limits["bound"] = 99
+    best = nv.plan(demand, prices, limits, NEUTRAL)
+    prices.loc[0, "price"], prices.loc[1, "product"], demand.iloc[0, 0], limits.loc[0, "tart"] = 50, "bun", 0, 9
+    assert (best.figures.expected_profit, best.figures.limits.loc["oven", "used"]) == approx((28.25, 13))
+    assert best.orders.to_dict() == approx({"tart": 5, "loaf": 8})

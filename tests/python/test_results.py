@@ -49,3 +49,11 @@ def test_every_public_name_has_a_docstring_of_its_own(name):
 def test_the_version_is_the_librarys(root):
     assert f"newsvendor VERSION {nv.__version__} " in (root / "CMakeLists.txt").read_text()
     assert f'version = "{nv.__version__}"' in (root / "examples/python/pyproject.toml").read_text()
+
+
+def test_a_plan_writes_the_planners_page(season, products, tmp_path):
+    limits = {"limit": ["oven"], "relation": "<=", "bound": 77, "tart": 1, "loaf": 1}
+    page = nv.plan(season, products, limits).report(tmp_path / "plan.html")
+    assert page == (tmp_path / "plan.html").read_text("utf-8") and page.lower().startswith("<!doctype html>")
+    assert all(words in page for words in ("210 days, 2024-08-17 to 2025-03-14", "oven", "Classical plan", "<svg"))
+    assert re.search(r"<title>Order plan for .*15", nv.plan(nv.forecast(season), products).report())

@@ -127,7 +127,7 @@ def _read_clean(reader: Reader, frame: Frame, names: Sequence[str] | None, wante
         reader.tell({kind: [remark for remark in each[kind] if "column" in remark] for kind in ("notes", "warnings")},
                     wanted.name)
     read = _demand(found, sales.labels, wanted.features)
-    keeps_stamps = sales.stamps is not None and not (wanted.dated or wanted.ordered or wanted.keeps_gaps)
+    keeps_stamps = sales.stamps is not None and not (wanted.dated or wanted.ordered or wanted.allows_gaps)
     return replace(read, days=None, stamps=sales.stamps) if keeps_stamps else read
 
 
@@ -182,7 +182,7 @@ def read_sales(source: Any, products: Any = None, *, by_shop: bool = False, **re
             `date_order`, `separator` and `encoding`.
     """
     reader = Reader(reading)
-    wanted = Wanted(ordered=True, allows_gaps=True, by_shop=by_shop)
+    wanted = Wanted(allows_gaps=True, by_shop=by_shop)
     sales = read_past(reader, source, ShopTables.or_names(reader, products), wanted).frame()
     sales.attrs["notes"] = reader.notes
     return sales
