@@ -1,4 +1,5 @@
-// A frame reaches the planner's readers as tab-separated text, which is written a piece at a time.
+// A frame reaches the planner's readers as CSV, which is written a piece at a time. The commas tell the
+// readers that the text "1.125" has a decimal point, as it has in Python.
 
 #include "frame_source.hpp"
 
@@ -29,11 +30,6 @@ void append_number(double value, std::string& text) {
                 std::to_chars(digits.begin(), digits.end(), static_cast<long long>(value)).ptr);
   } else if (!std::isnan(value)) {
     text.append(digits.data(), std::to_chars(digits.begin(), digits.end(), value).ptr);
-    // Where a cell is kept as text, the tag is lost, and 1.125 could be taken for a thousand and more.
-    if (constexpr std::string_view thousands = ".000";
-        text.size() >= thousands.size() && text[text.size() - thousands.size()] == '.') {
-      text += '0';
-    }
     text += planner::reading::stored_number_tag;
   }
 }
@@ -42,7 +38,7 @@ void append_number(double value, std::string& text) {
 std::string quoted_cell(std::string text) {
   std::ranges::replace_if(
       text, [](char letter) { return letter == '\n' || letter == '\r'; }, ' ');
-  if (text.find_first_of("\t\"") == std::string::npos) {
+  if (text.find_first_of(",\"") == std::string::npos) {
     return text;
   }
   std::string cell = "\"";
@@ -98,7 +94,7 @@ class frame_text : public planner::byte_source {
     while (row_ < frame_->rows && (row_ == 0 || bytes.size() < end)) {
       for (const frame_column& column : frame_->columns) {
         column.append_cell(row_, bytes);
-        bytes += '\t';
+        bytes += ',';
       }
       bytes.back() = '\n';
       ++row_;
@@ -123,9 +119,9 @@ planner::source source_of(const py::handle& table) {
   const auto frame = std::make_shared<frame_cells>();
   frame->rows = table.attr("rows").cast<std::size_t>();
   // The byte order mark and the first line leave neither the encoding nor the separator to be guessed.
-  frame->header = "\xEF\xBB\xBFsep=\t\n";
+  frame->header = "\xEF\xBB\xBFsep=,\n";
   for (const std::string& heading : texts_of(table.attr("headings"), as_text)) {
-    frame->header += heading + '\t';
+    frame->header += heading + ',';
   }
   frame->header.back() = '\n';
   for (const py::handle& pair : table.attr("columns")) {

@@ -11,7 +11,7 @@
 #include "interruption.hpp"
 #include "model.hpp"
 #include "planner/cli/option_values.hpp"
-#include "planner/commands/demand/day_warnings.hpp"
+#include "planner/commands/demand/demand.hpp"
 #include "planner/input/files/forecast_columns.hpp"
 #include "planner/input/files/roles.hpp"
 #include "planner/input/forecast_file.hpp"
