@@ -9,8 +9,7 @@
 
 namespace planner::reading {
 
-/// The list follows the cells. It is searched for as plain bytes, which takes a tenth as long as parsing
-/// them.
+/// The list follows the cells. Searching their bytes for it is several times quicker than parsing them.
 std::vector<merged_cells::range> merged_cells::read_ranges() const {
   constexpr std::size_t piece_bytes = std::size_t{64} * 1024;
   constexpr std::size_t longest_merge_tag = 100;
