@@ -90,7 +90,8 @@ inline constexpr double outlier_root_gap = 3;
 inline Eigen::Index most_outliers(Eigen::Index sales) {
   constexpr Eigen::Index three_weeks = 21;
   constexpr Eigen::Index sales_for_each_further_one = 100;
-  return std::min(1 + sales / three_weeks, 2 + sales / sales_for_each_further_one);
+  constexpr Eigen::Index a_few = 3;
+  return std::min(1 + sales / three_weeks, a_few + sales / sales_for_each_further_one);
 }
 
 inline void add_outlying_sales(const scenarios& history, Eigen::Index product,
