@@ -152,6 +152,15 @@ std::optional<char> declared_separator(std::string_view text) {
 
 std::optional<header_position> find_header(std::string_view opening, const heading_test& is_known,
                                            std::optional<char> favoured) {
+  // A program that declares its separator and goes on with known headings has left nothing to search for.
+  if (const std::optional<char> declared = declared_separator(opening)) {
+    record row;
+    const bool is_whole = row.read(opening.substr(opening.find('\n') + 1), *declared) > 0;
+    const row_profile first = is_whole ? profile_of(row, 2, is_known) : row_profile{};
+    if (first.known > 2 && first.dates == 0) {
+      return header_position{.line = first.line, .separator = *declared};
+    }
+  }
   std::vector<char> separators{',', ';', '\t', '|'};
   if (favoured) {
     separators.push_back(*favoured);

@@ -57,6 +57,8 @@ def _matrix(frame: Frame, positions: list[int]) -> Floats | None:
         return None
     is_run = positions == list(range(positions[0], positions[-1] + 1))
     block = frame.pandas.iloc[:, slice(positions[0], positions[-1] + 1) if is_run else positions]
+    if (values := block.to_numpy()).dtype.kind in "fiu":
+        return values.astype(np.float64, copy=False)
     return numbers_of(block) if all(dtype.kind in "fiub" for dtype in set(block.dtypes.tolist())) else None
 
 

@@ -133,7 +133,7 @@ class Frame:
         return [cell_text(cell).strip() for cell in self.column(position).tolist()]
 
     def labels_of(self, names: list[str]) -> list[Any]:
-        """The headings or cells that were read as these names, so that the product 7 does not become "7"."""
+        """The headings or cells that were read as these names, where those may not have been text."""
         if not self.pandas.empty and not names[0][:1].isalpha() or isinstance(self.pandas.columns, pd.MultiIndex):
             for position in range(-1, len(self.headings)):
                 labels = self.labels if position < 0 else self.column(position).drop_duplicates().tolist()
@@ -143,12 +143,19 @@ class Frame:
         return names
 
     def cells(self, is_short: bool) -> Cells:
-        """A frame with few rows is taken whole, as objects, as pandas is slow to hand out a column."""
+        """pandas is slow to hand out a column, so a short frame is taken whole, and a wide one's numbers are."""
         width = len(self.labels)
         order = [*range(width, len(self.headings)), *range(width)]
         if not order:
             raise ValueError(f"{self.name} is empty")
-        columns = [_encoded(self.column(at)) for at in order if at >= width or not is_short]
+        found: dict[int, tuple[Floats | None, list[Any] | None]] = {}
         if is_short:
-            columns += [(None, cells) for cells in self.pandas.to_numpy(object).T.tolist()]
+            found = dict(enumerate((None, cells) for cells in self.pandas.to_numpy(object).T.tolist()))
+            found.update((at, (None, self.column(at).tolist())) for at in order if at >= width)
+        elif width > len(self.pandas):
+            plain = [at for at, dtype in enumerate(self.pandas.dtypes) if dtype in (np.float64, np.int64)]
+            block = np.ascontiguousarray(numbers_of(self.pandas.iloc[:, plain]).T)
+            if not (np.abs(block) >= _LARGEST_EXACT_INTEGER).any():
+                found = {at: (values, None) for at, values in zip(plain, block)}
+        columns = [found.get(at) or _encoded(self.column(at)) for at in order]
         return Cells(self.name, [self.headings[at] for at in order], columns, len(self.pandas))

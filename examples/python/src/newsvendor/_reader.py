@@ -17,9 +17,11 @@ _Found = TypeVar("_Found")
 
 OPTIONS = ("map", "overlap", "absent_days", "day_starts", "time_zone", "shop", "sheet", "decimal", "date_order",
            "separator", "encoding")
+_KEYWORDS = (*OPTIONS, "for_date", "cover_days", "features", "suppliers", "sold_out", "in_stock", "delivered")
 # The notes that are also warnings, as rows or figures of the user's were dropped, merged or changed.
 _NOTABLE = re.compile(r"left out (?!.*(above the header|after the last sale|as closed))|rows of a day were added up|"
-                      r"repeated dates|never|outweigh|sorted the quantiles|yhat_lower")
+                      r"repeated dates|never sold|outweigh|sorted the quantiles|yhat_lower")
+_DELIBERATE = re.compile(r"^products: (?!.*in packs).*\(max_order is 0\)")  # It is how a program leaves a product out.
 _FIRST_ROW_LINE = 3  # In a frame's text, after the line that names the separator and the header.
 
 _VALUE = r'(?:"[^"]*"|[\w+/]+(?:[-:.][\w/]+)*|-\d\d:\d\d)'
@@ -34,7 +36,7 @@ _REMEDIES: dict[str, str | Callable[[re.Match[str]], str]] = {
     rf'--encoding ([-\w]*\d[-\w]*)|--(?:day-starts|time-zone|sheet|shop|separator) ((?=["A-Z\d+-]){_VALUE})':
         lambda found: f"{found[0].split()[0]}={_quoted(found[found.lastindex or 0])}",
     r"--forecast\b": "a forecast",
-    rf"--({'|'.join(OPTIONS).replace('_', '-')}|for-date|cover-days|features|suppliers|sold-out|in-stock|delivered)\b=?":
+    rf"--({'|'.join(_KEYWORDS).replace('_', '-')})\b=?":
         lambda found: found[1].replace("-", "_") + "=",
 }
 
@@ -104,7 +106,8 @@ class Reader:
         for remark in [*found["warnings"], *found["notes"]]:
             if (said := self._in_python(remark)) in self.notes:
                 continue
-            if remark in found["warnings"] or _NOTABLE.search(remark) or self._ignores_numbers(remark, guessed):
+            is_grave = remark in found["warnings"] and not _DELIBERATE.search(remark)
+            if is_grave or _NOTABLE.search(remark) or self._ignores_numbers(remark, guessed):
                 self.warn(said)
             else:
                 self.notes.append(said)

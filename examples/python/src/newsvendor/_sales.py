@@ -119,7 +119,10 @@ def _read_clean(reader: Reader, frame: Frame, names: Sequence[str] | None, wante
     if not (sales.values.min() >= 0 and sales.values.max() < np.inf):
         replace(sales, columns_are_guessed=names is None).require_valid(wanted.allows_gaps)
         wanted = replace(wanted, keeps_gaps=wanted.keeps_gaps or sales.days is not None)
+    if sales.stamps is not None:  # The rows of a wide frame are the days that its owner chose.
+        reader.flags = [("--absent-days", "closed")]
     found = reader.call(_core.history_of, sales, wanted.name, wanted.request(reader))
+    reader.flags = []
     reader.tell(found)
     if sales.stamps is None and sales.days is not None and not found["warnings"]:
         _warn_of_few_days(reader, sales.days, wanted.name)

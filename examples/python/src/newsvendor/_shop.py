@@ -12,7 +12,7 @@ from typing import Any
 import pandas as pd
 
 from . import _core
-from ._frame import Frame, is_frame, is_path
+from ._frame import Cells, Frame, is_frame, is_path
 from ._model import PRODUCT_COLUMNS, Product
 from ._names import text
 from ._notes import collected_notes
@@ -84,9 +84,17 @@ class ShopTables:
         if frame and supplier is not None and len(frame.pandas) == len(fields["names"]):  # It only groups the order.
             fields["supplier_of"] = frame.texts(supplier)
             fields["suppliers"] = [(name, 0, 0, math.inf) for name in dict.fromkeys(fields["supplier_of"]) if name]
-        self.shop = Shop(labels=frame.labels_of(fields["names"]) if frame else fields["names"], **fields)
+        self.shop = Shop(labels=self._labels(fields["names"]), **fields)
         self.reader.tell(found)
         return found
+
+    def _labels(self, names: list[str]) -> list[Any]:
+        """The cells that were read as these names, so that the product 7 does not become "7"."""
+        source = self._sources["products"]
+        for _, cells in source.columns if isinstance(source, Cells) else ():
+            if cells and text(cells[0]).strip() == names[0] and [text(cell).strip() for cell in cells] == names:
+                return cells
+        return names
 
     @classmethod
     def or_names(cls, reader: Reader, products: Any) -> ShopTables | list[str] | None:
