@@ -33,7 +33,7 @@ LIBRARIES = {
 # optimised come first, since of an inline function the linker keeps the first copy.
 UNITS = {
     "solver": ("-O3", ["include/newsvendor/compiled.cpp"]),
-    "bindings": ("-O2", ["extension/*.cpp"]),
+    "bindings": ("-O3", ["extension/*.cpp"]),  # The loops of optimal_orders are compiled here.
     "input": ("-O2", ["planner/input/**/*.cpp"]),
     "commands": ("-O2", ["planner/core/**/*.cpp", "planner/commands/**/*.cpp"]),
     "output": ("-O1", ["planner/output/**/*.cpp", "planner/cli/**/*.cpp"]),

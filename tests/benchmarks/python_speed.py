@@ -3,6 +3,7 @@
 
   plan     the bakery from DataFrames, as pandas reads its files, over the C++ solve
   batch    a million normal products from arrays, over the C++ batch
+  read     the CPU time of read_sales for each shape of frame
   workers  a chain on one worker, over the same on two
   shop     the time and the memory of one large shop, on one thread
 
@@ -17,6 +18,7 @@ import statistics
 import subprocess
 import sys
 import time
+import timeit
 import warnings
 from pathlib import Path
 
@@ -119,6 +121,15 @@ def planned(demand, products, **options):
     return result.shops["objective"].sum()
 
 
+def time_read(options):
+    import newsvendor as nv
+    long = synthetic_sales(0, 2000, 730).drop(columns="shop")
+    wide = long.pivot(index="date", columns="product", values="quantity")
+    for name, frame in {"wide": wide, "long": long, "long with a column of prices": long.assign(price=4.5)}.items():
+        seconds = min(timeit.repeat(lambda: nv.read_sales(frame, range(2000)), timer=time.process_time, number=1))
+        print(f"read, 2,000 products and 730 days, {name}: {seconds * 1e3:.0f} ms")
+
+
 def time_workers(options):
     import dask
     import dask.dataframe as dd
@@ -149,7 +160,7 @@ def time_shop(options):
 
 
 def main():
-    cases = {"plan": time_plan, "batch": time_batch, "workers": time_workers, "shop": time_shop}
+    cases = {"plan": time_plan, "batch": time_batch, "read": time_read, "workers": time_workers, "shop": time_shop}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("cases", nargs="*", metavar="CASE", help="by default, all")
     parser.add_argument("--site", type=Path, help="the python folder of a build with benchmarks; else one is made")
@@ -163,7 +174,7 @@ def main():
         os.execvp(python.strip(), [python.strip(), *sys.argv, "--site", str(ROOT / ".build-python-speed/python")])
     options.site = options.site.resolve()
     sys.path[:0] = [str(options.site), str(ROOT / "tests/python")]
-    warnings.filterwarnings("ignore", "nothing sold")
+    warnings.filterwarnings("ignore", "nothing sold|Far more sold")
     for name in options.cases or cases:
         cases[name](options)
 
