@@ -137,7 +137,8 @@ TEST_CASE("among several columns of dates, that of the day of sale is read") {
     CAPTURE(headings);
     CHECK(dates_of(read_demand(headings + rows)) == texts{"2024-01-02", "2024-01-03"});
   }
-  CHECK_REFUSED(read_demand("Delivery date,Trading date" + rows), "\"Delivery date\" and \"Trading date\"");
+  CHECK_REFUSED(read_demand("Delivery date,Trading date" + rows),
+                "\"Delivery date\" (\"2024-01-01\") and \"Trading date\" (\"2024-01-02\", \"2024-01-03\")");
 }
 
 TEST_CASE("sales may name a product by its code where the products file has both code and name") {

@@ -136,7 +136,7 @@ TEST_CASE("demand is neither negative nor money") {
   CHECK_REFUSED(read_demand("rye,bun\n1,-2\n"),
                 "line 2, column 2 (\"bun\"): found \"-2\", but expected a demand of");
   CHECK_REFUSED(read_demand("rye,bun\n0.5,-2.5\n"), "at least 0");
-  CHECK_REFUSED(read_demand("date,item,sales\n2024-01-01,rye,$5.50\n"), "not an amount of money");
+  CHECK_REFUSED(read_demand("date,item,sales\n2024-01-01,rye,$5.50\n"), "is an amount of money");
 }
 
 TEST_CASE("the values of flags are read, or refused under the flag's name") {

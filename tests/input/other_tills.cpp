@@ -51,10 +51,11 @@ TEST_CASE("an order's status holds for its further rows, and a refund that may c
 }
 
 TEST_CASE("the likeliest column of units is the one that a message shows") {
-  CHECK_REFUSED(read_demand("date,Pedido,item,Pz\n2025-03-13,1041,rye,3\n"), "--map quantity=Pz");
+  CHECK_REFUSED(read_demand("date,Pedido,item,Zz\n2025-03-13,1041,rye,3\n"), "--map quantity=Zz");
+  CHECK(demand_of(read_demand("date,Pedido,item,Pz\n2025-03-13,1041,rye,3\n")) == days{{3, 0}});
   for (const std::string heading : {"#", "Number", "Total"}) {
     CHECK_REFUSED(read_demand("date,item," + heading + "\n2025-03-13,rye,3\n2025-03-14,rye,3\n"),
-                  "if \"" + heading + "\" is it");
+                  "if \"" + heading + "\" (3) is it");
   }
   CHECK(demand_of(read_demand("date,item,#,Tax Amount\n2025-03-13,rye,7,0.30\n2025-03-13,rye,8,0.30\n")) ==
         days{{2, 0}});
@@ -67,8 +68,7 @@ TEST_CASE("money without cents is not taken for demand") {
   CHECK_REFUSED(read_demand("date,time,item,amount\n2025-03-13,08:00,rye,450\n2025-03-13,08:10,bun,120\n"),
                 "looks like an amount of money");
   CHECK(demand_of(read_demand("date,item,Sales,Total Qty\n2025-03-13,rye,1350,3\n")) == days{{3, 0}});
-  CHECK_THAT(warnings_of(read_demand("date,item,Sales,Qty out\n2025-03-13,rye,1350,3\n")),
-             contains("--map quantity=\"Qty out\""));
+  CHECK(demand_of(read_demand("date,item,Sales,Qty out\n2025-03-13,rye,1350,3\n")) == days{{3, 0}});
   CHECK_REFUSED(read_demand("item,figure,2025-03-13,2025-03-14\nrye,Qty,3,4\nrye,Sales,13,18\n"),
                 "different figures");
 }
@@ -82,10 +82,9 @@ TEST_CASE("a row that lists a whole receipt is not one unit") {
 }
 
 TEST_CASE("a survey does not take the columns of a long file for products") {
-  CHECK_REFUSED(
-      survey_of(
-          "date,Kuitti,Tuote,Kpl\n2025-03-13,1041,rye,3\n2025-03-13,1042,bun,1\n2025-03-13,1043,pie,1\n"),
-      "--map product=Tuote --map quantity=Kpl");
+  const std::string rows = "\n2025-03-13,1041,rye,3\n2025-03-13,1042,bun,1\n2025-03-13,1043,pie,1\n";
+  CHECK(demand_of(survey_of("date,Kuitti,Tuote,Kpl" + rows).history) == days{{3, 1, 1}});
+  CHECK_REFUSED(survey_of("date,Kuitti,Termek,Db" + rows), "--map product=Termek");
   CHECK(demand_of(survey_of("date,time,staff,rye,bun\n2025-03-13,08:00,A,3,0\n2025-03-13,08:05,B,0,1\n"
                             "2025-03-13,08:09,C,1,1\n")
                       .history) == days{{4, 2}});

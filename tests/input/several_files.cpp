@@ -34,6 +34,18 @@ TEST_CASE("a day in two files counts once if they agree, and otherwise needs --o
   CHECK(demand_of(read_apart({fuller, early}, planner::overlap_rule::latest)) == days{{1, 0}, {2, 0}});
 }
 
+TEST_CASE("a day that an export cut in two is put together, and other receipts never count once") {
+  const std::string morning =
+      "date,time,receipt,item,qty\n2024-01-01,08:00,1,rye,2\n2024-01-01,10:00,2,bun,1\n";
+  const std::string header = "date,time,receipt,item,qty\n";
+  CHECK(demand_of(read_apart({morning, header + "2024-01-01,15:00,3,rye,2\n2024-01-01,16:00,4,bun,1\n"})) ==
+        days{{4, 2}});
+  const std::string other_till = header + "2024-01-01,09:00,71,rye,2\n2024-01-01,11:00,72,bun,1\n";
+  CHECK_REFUSED(read_apart({morning, other_till}), "the times or the receipts are not");
+  CHECK(demand_of(read_apart({morning, other_till}, planner::overlap_rule::add)) == days{{4, 2}});
+  CHECK(demand_of(read_apart({morning, morning})) == days{{2, 1}});
+}
+
 TEST_CASE("a header that is repeated within a day is a page break, unless the same sales follow") {
   CHECK(demand_of(read_apart({early + stamped_header + "2024-01-02,10:00,rye,2\n"})) == days{{1, 0}, {4, 0}});
   CHECK(demand_of(read_apart({early + early})) == days{{1, 0}, {2, 0}});
@@ -126,10 +138,11 @@ class till {
   }
 
   void add_row(layout form, std::size_t day, std::size_t product, int units, bool is_void, texts& rows) {
-    const std::string time = std::to_string(10 + draw(9)) + ':' + std::to_string(10 + draw(49));
+    // Two exports of a day have the same receipts and times, whatever their layouts.
+    const std::string time = std::to_string(10 + product) + ":30";
     const std::string status = is_void ? "Cancelled" : "Completed";
     const std::string sale = name_of(product) + ',' + std::to_string(units);
-    const std::string receipt = std::to_string(++receipts_);
+    const std::string receipt = std::to_string(100 * day + product);
     if (form == layout::sales) {
       rows.push_back(date_of(day) + ',' + time + (draw(2) == 0 ? ",East," : ",West,") + sale +
                      (is_void ? ",yes\n" : ",no\n"));
@@ -162,7 +175,6 @@ class till {
 
   std::mt19937& random_;
   const texts& products_;
-  int receipts_ = 0;
 };
 
 TEST_CASE("random sales read back the same from every layout, whole, split, overlapping and joined") {

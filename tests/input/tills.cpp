@@ -195,15 +195,15 @@ TEST_CASE("a column in doubt is an error that shows the --map, which then settle
   CHECK(demand_of(read_mapped(file, {{"quantity", ""}})) == days{{1, 0}});
   CHECK_REFUSED(read_mapped(file, {{"quantity", "m"}}), "names the column \"m\"");
   CHECK_REFUSED(read_mapped(file, {{"quantiy", "n"}}), "did you mean \"quantity\"?");
-  CHECK_REFUSED(read_demand("Paid,Sent,item,qty\n2024-01-01,2024-01-02,rye,1\n"), "--map date=Paid");
+  CHECK_REFUSED(read_demand("Paid,Sent,item,qty\n2024-01-01,2024-01-02,rye,1\n"), "--map date=HEADING");
   CHECK_REFUSED(read_demand("date,time,item,amount\n2024-01-01,09:00,rye,4.50\n"),
                 "looks like an amount of money");
   CHECK_REFUSED(read_one("date,receipt no\n2024-01-01,501\n2024-01-01,502\n"), "expected a column of units");
   CHECK_REFUSED(read_one("date,what,n\n2024-01-01,rye,1\n2024-01-01,bun,2\n2024-01-01,pie,2\n"),
-                "--map product=what --map quantity=n");
+                "--map product=what");
   CHECK_REFUSED(read_one("date,Till[Name],qty\n2024-01-01,rye,1\n2024-01-01,rye,2\n"),
                 "--map product=\"Till[Name]\"");
-  CHECK_REFUSED(read_one("date,unit price\n2024-01-01,4\n"), "expected a column of units");
+  CHECK_REFUSED(read_one("date,unit price\n2024-01-01,4\n"), "is an amount of money");
 }
 
 TEST_CASE("variants are added up, unless two columns make the name") {

@@ -32,8 +32,8 @@ TEST_CASE("a workbook's numbers do not depend on the flags for text") {
         days{{1.125}, {2}, {4}});
 }
 
-TEST_CASE("where several sheets could hold the sales, the error names them and --sheet") {
-  CHECK_REFUSED(planner::read_one_history(saved_workbook(), "rye"), "--sheet \"Sales\"");
+TEST_CASE("the sheet of sales is told from a price list by its dates") {
+  CHECK(demand_of(planner::read_one_history(saved_workbook(), "rye")) == days{{3}, {1250}, {7}});
   CHECK_REFUSED(planner::read_one_history(saved_workbook(), "rye", {}, {.sheet = "Sails"}),
                 "did you mean \"Sales\"");
 }
@@ -104,6 +104,35 @@ workbook_parts sheet_of(const texts& rows, const texts& merges = {}) {
     sheet.insert(sheet.rfind('<'), "<mergeCells><mergeCell ref=\"" + range + "\"/></mergeCells>");
   }
   return parts;
+}
+
+/// A workbook with a sheet of each name.
+std::string book_of(const std::map<std::string, texts>& sheets) {
+  workbook_parts parts;
+  std::string list;
+  std::string links;
+  for (const auto& [name, rows] : sheets) {
+    const std::string id = std::to_string(parts.size());
+    parts["xl/" + id + ".xml"] = sheet_of(rows)["xl/one.xml"];
+    list += "<sheet name=\"" + name + "\" r:id=\"" + id + "\"/>";
+    links += "<Relationship Id=\"" + id + "\" Type=\"x/worksheet\" Target=\"" + id + ".xml\"/>";
+  }
+  parts["xl/workbook.xml"] = "<workbook><sheets>" + list + "</sheets></workbook>";
+  parts["xl/_rels/workbook.xml.rels"] = "<Relationships>" + links + "</Relationships>";
+  return zipped(parts);
+}
+
+TEST_CASE("sheets of one shape are read together, and none is chosen among others") {
+  const texts january{"date,item,qty", "2025-01-31,rye,9"};
+  CHECK(demand_of(read_one(book_of({{"Jan", january},
+                                    {"Feb", {"date,item,qty", "2025-02-01,rye,3"}},
+                                    {"Menu", {"item,price", "rye,4"}}}))) == days{{9}, {3}});
+  CHECK(demand_of(read_one(book_of({{"2025-01-30", {"item,qty", "rye,1"}},
+                                    {"2025-01-31", {"item,qty", "rye,2"}}}))) == days{{1}, {2}});
+  CHECK_REFUSED(read_one(book_of({{"Jan", january}, {"Waste", {"date,item,qty", "2025-01-31,rye,2"}}})),
+                "--sheet NAME");
+  CHECK_REFUSED(read_one(book_of({{"Jan", january}, {"Till", {"date,rye", "2025-02-01,2"}}})),
+                "choose one with --sheet NAME");
 }
 
 TEST_CASE("merged names, dates and prices hold their value, and titles, totals and quantities count once") {

@@ -36,6 +36,32 @@ void check_usual_answer(const outcome& answer) { check_tarts_and_loaves(answer, 
 
 }  // namespace
 
+TEST_CASE("a forecast follows the shop's own days, whole days and renamed items", "[shared]") {
+  const auto plan = [](const std::string& name, const std::string& flags) {
+    const fs::path folder = support::shared_folder() / "cases/reading" / name;
+    return workplace().run(
+        words{"plan", "--demand", folder / "sales.csv", "--products", folder / "products.csv"} +
+        split("--forecast --whole-units --json " + flags));
+  };
+  // The answers that come with the cases are the usual sales, which a cautious order is a little under.
+  const auto is_about = [](const outcome& answer, double usual) {
+    return std::abs(answer.json()["orders"]["Pie"].get<double>() / usual - 1) < 0.1;
+  };
+  CHECK(is_about(plan("past-midnight", "--for-date 2025-05-01 --day-starts 05:00"), 41));
+  CHECK_THAT(plan("past-midnight", "--for-date 2025-05-01").err, contains("--day-starts 05:00"));
+  CHECK(is_about(plan("utc-stamps", "--for-date 2025-06-28 --time-zone +10:00"), 61));
+  CHECK_THAT(plan("utc-stamps", "--for-date 2025-06-28").err, contains("--time-zone"));
+  CHECK(is_about(plan("renamed-product", ""), 32));
+
+  const fs::path folder = support::shared_folder() / "cases/reading/unfinished-last-day";
+  const outcome whole_days = workplace().run(
+      words{"plan", "--demand", folder / "without-last-day.csv", "--products", folder / "products.csv"} +
+      split("--forecast --whole-units --json --for-date 2025-04-29"));
+  const outcome unfinished = plan("unfinished-last-day", "");
+  CHECK(unfinished.json()["orders"] == whole_days.json()["orders"]);
+  CHECK_THAT(unfinished.err, contains("stops at 08:30"));
+}
+
 TEST_CASE("the same sales give the same plan in each till's shape", "[shared]") {
   const std::string name =
       GENERATE("unlisted-items", "refund-rows", "menu-item-heading", "voided-rows", "lineitem-headings",

@@ -69,6 +69,7 @@ struct history_request {
   /// For a forecast: an empty cell is NaN and costs no day, and features may differ by product. Implies
   /// `dates_matter`.
   bool keeps_gaps = false;
+  bool keeps_unfinished_day = false;  ///< A last day that stops early gets its warning all the same.
   // Files in the shape of a demand file, which tell when products ran out.
   source_list sold_out{};   ///< --sold-out
   source_list in_stock{};   ///< --in-stock

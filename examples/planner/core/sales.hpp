@@ -48,12 +48,13 @@ struct file_survey {
   std::string name{};    ///< As messages give it.
   std::string layout{};  ///< Such as "a row for each sale".
   std::vector<column_choice> columns{};
+  std::vector<std::string> evidence{};  ///< A sentence on each column that has a role or holds numbers.
 };
 
 struct product_survey {
   std::string name{};             ///< As the till spells it, or SHOP/PRODUCT.
   double total = 0;               ///< Units sold, net of refunds.
-  std::optional<double> price{};  ///< The price of one unit in most of its rows, if the files have prices.
+  std::optional<double> price{};  ///< The present price of one unit, if the files have prices.
   std::string shop{};             ///< Set where `name` is SHOP/PRODUCT.
 };
 

@@ -13,7 +13,7 @@
 #include "planner/core/wording.hpp"
 #include "planner/input/files/forecast_columns.hpp"
 #include "planner/input/files/forecast_rows.hpp"
-#include "planner/input/table/read_table.hpp"
+#include "planner/input/read_table.hpp"
 
 namespace planner {
 namespace reading {

@@ -47,6 +47,9 @@ std::string files_text(const std::vector<file_survey>& files) {
     const std::string layout = layout_words(files[index]);
     if (index + 1 == files.size() || layout_words(files[index + 1]) != layout) {
       text += paragraph(fmt::format("{}: {}.", listed(names), layout));
+      for (const std::string& finding : files[index].evidence) {
+        text += "  " + finding + '\n';
+      }
       names.clear();
     }
   }
@@ -94,8 +97,10 @@ std::string as_json(const inspect_answer& answer) {
               {"files", json::array()},
               {"products", json::object()}};
   for (const file_survey& file : answer.survey.files) {
-    object["files"].push_back(
-        {{"name", file.name}, {"layout", file.layout}, {"columns", columns_json(file)}});
+    object["files"].push_back({{"name", file.name},
+                               {"layout", file.layout},
+                               {"columns", columns_json(file)},
+                               {"evidence", file.evidence}});
   }
   for (const product_survey& item : answer.survey.products) {
     append(object["products"], item.name,

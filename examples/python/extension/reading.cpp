@@ -15,8 +15,8 @@
 #include "planner/input/files/forecast_columns.hpp"
 #include "planner/input/files/roles.hpp"
 #include "planner/input/forecast_file.hpp"
+#include "planner/input/read_table.hpp"
 #include "planner/input/shop.hpp"
-#include "planner/input/table/read_table.hpp"
 
 namespace binding {
 namespace {

@@ -3,8 +3,8 @@
 #include "planner/input/files/product_units.hpp"
 #include "planner/input/files/roles.hpp"
 #include "planner/input/files/unique_names.hpp"
+#include "planner/input/read_table.hpp"
 #include "planner/input/shop.hpp"
-#include "planner/input/table/read_table.hpp"
 
 namespace planner {
 namespace reading {

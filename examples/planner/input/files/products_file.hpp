@@ -7,7 +7,7 @@
 
 #include <newsvendor/multi/assortment.hpp>
 
-#include "planner/input/table/read_table.hpp"
+#include "planner/input/read_table.hpp"
 
 // The products file, and the readers of the files that refer to its products.
 

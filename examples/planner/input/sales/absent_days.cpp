@@ -1,4 +1,4 @@
-#include "planner/input/sales/absent_days.hpp"
+#include "planner/input/sales/select.hpp"
 
 #include <fmt/format.h>
 
@@ -7,7 +7,7 @@
 #include <numeric>
 
 #include "planner/core/wording.hpp"
-#include "planner/input/sales/sales_ledger.hpp"
+#include "planner/input/sales/read/ledger.hpp"
 
 namespace planner::reading {
 namespace {

@@ -121,7 +121,7 @@ void raw_history::move_columns(const std::vector<std::size_t>& places, std::size
 
 void raw_history::add_up(std::size_t into, std::size_t from) {
   std::ranges::transform(demand[into], demand[from], demand[into].begin(), std::plus());
-  facts[into].has_sales |= facts[from].has_sales;
+  facts[into].add(facts[from]);
   for (std::size_t feature = 0; feature < features.columns(); ++feature) {
     add_feature(into, feature, features[from][feature]);
   }

@@ -57,7 +57,8 @@ class growing_matrix {
 };
 
 /// In a long file, the demand of a product that has no row on a day. It adds as 0 does, and adding any
-/// quantity, even 0, takes its sign away.
+/// quantity, even 0, takes its sign away. A matrix of flags beside it would cost each row a second cache
+/// miss.
 constexpr double no_row = -0.0;
 
 inline bool is_no_row(double cell) { return cell == 0 && std::signbit(cell); }
@@ -75,13 +76,38 @@ inline void add_to_layer(std::size_t layer, double& cell, double value) {
 
 using row_order = std::vector<std::uint32_t>;
 
+/// Some of the days of all files, by their numbers.
+using day_set = std::vector<bool>;
+
+inline void add_day(day_set& days, std::size_t day) {
+  if (day >= days.size()) {
+    days.resize(2 * day + 1);
+  }
+  days[day] = true;
+}
+
 /// What is known of a day that was added up from rows.
 struct day_facts {
   bool has_sales =
       false;  ///< Whether any row has a quantity, of whatever item. A row for a day ahead has none.
+  std::uint32_t timed_rows = 0;
+  std::chrono::seconds first_time = std::chrono::seconds::max();  ///< Since the day's start.
+  std::chrono::seconds last_time{};
   // Hashes, by which two exports of the same day are recognised.
+  std::size_t least_receipt = no_receipt;
   std::optional<std::size_t> first_sale{};
   std::size_t last_sale = 0;
+
+  static constexpr auto no_receipt = static_cast<std::size_t>(-1);
+
+  /// Takes in further rows of the same day.
+  void add(const day_facts& other) {
+    has_sales = has_sales || other.has_sales;
+    timed_rows += other.timed_rows;
+    first_time = std::min(first_time, other.first_time);
+    last_time = std::max(last_time, other.last_time);
+    least_receipt = std::min(least_receipt, other.least_receipt);
+  }
 };
 
 /// The days of demand files as they have them: in their order, and with NaN for each empty cell. Every matrix

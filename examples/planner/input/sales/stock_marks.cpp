@@ -1,28 +1,30 @@
-#include "planner/input/sales/stock_marks.hpp"
+#include "planner/input/sales/select.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
 #include "planner/core/wording.hpp"
-#include "planner/input/sales/sales_roles.hpp"
 
 namespace planner::reading {
 namespace {
 
-void read_stock_file(const source_list& paths, const role& measure, std::size_t layer, demand_query query,
+void read_stock_file(const source_list& files, sales_role measure, std::size_t layer, sales_query query,
                      sales_reading& sales) {
   raw_history& days = sales.days;
   query.measure = measure;
-  query.request = {.dates_matter = !days.dates.empty()};
-  query.options.absent_days.reset();
+  query.features.clear();
+  query.reads_stock = query.reads_prices = false;
+  query.needs_dates = !days.dates.empty();
   query.options.sheet_is_optional = true;
   std::erase_if(query.options.map, [](const column_choice& choice) { return choice.heading.empty(); });
-  if (query.is_survey()) {
+  if (!query.has_names() && !query.is_one_product) {
     query.name_products(sales.names);
-    query.named_by = selection::products_file;
   }
-  sales_reading stock = read_sales_files(paths, query);
+  sales_reading stock = read_sales_files(files, query);
+  if (stock.open_date_order && query.needs_dates) {
+    throw *stock.open_date_order;
+  }
   if (days.dates.empty() && stock.days.rows() != days.rows()) {
     throw stock.log.error(
         fmt::format("has {}, and the demand {}; without dates, they must have the same days",
@@ -59,16 +61,15 @@ void read_stock_file(const source_list& paths, const role& measure, std::size_t 
 
 }  // namespace
 
-void read_stock_files(const demand_query& query, sales_reading& sales) {
-  const history_request& request = query.request;
+void read_stock_files(const sales_query& query, const history_request& request, sales_reading& sales) {
   if (!request.sold_out.empty()) {
-    read_stock_file(request.sold_out, sales_roles::sold_out, sold_out_layer, query, sales);
+    read_stock_file(request.sold_out, sales_role::sold_out, sold_out_layer, query, sales);
   }
   if (!request.in_stock.empty()) {
-    read_stock_file(request.in_stock, sales_roles::in_stock, sold_out_layer, query, sales);
+    read_stock_file(request.in_stock, sales_role::in_stock, sold_out_layer, query, sales);
   }
   if (!request.delivered.empty()) {
-    read_stock_file(request.delivered, sales_roles::delivered, delivered_layer, query, sales);
+    read_stock_file(request.delivered, sales_role::delivered, delivered_layer, query, sales);
   }
 }
 

@@ -124,23 +124,32 @@ input_error date_reader::open_order_error(const std::vector<std::size_t>& orders
                          in_quotes(first_open_->text), remedies));
 }
 
-std::vector<std::chrono::sys_days> date_reader::settle(bool needed) const {
+std::vector<std::size_t> date_reader::open_orders() const {
   std::vector<std::size_t> orders;
-  std::vector<std::chrono::sys_days> days;
   for (std::size_t order = 0; order < is_possible_.size(); ++order) {
     if (is_possible_[order] && orders.empty()) {
       orders.push_back(order);
-      days = days_under(order);
     } else if (is_possible_[order] && first_open_) {
       // Nearly any 31/01/24 can also be read with the year first. That is a rival only if it scatters less.
+      const std::vector<std::chrono::sys_days> days = days_under(orders.front());
       const std::vector<std::chrono::sys_days> rival = days_under(order);
       if (rival != days && (order != year_first || span_of(rival) < span_of(days))) {
         orders.push_back(order);
       }
     }
   }
+  return orders;
+}
+
+std::optional<input_error> date_reader::doubt() const {
+  const std::vector<std::size_t> orders = open_orders();
+  return orders.size() > 1 ? std::optional(open_order_error(orders)) : std::nullopt;
+}
+
+std::vector<std::chrono::sys_days> date_reader::settle(bool needed) const {
+  const std::vector<std::size_t> orders = open_orders();
   if (orders.size() == 1) {
-    return days;
+    return days_under(orders.front());
   }
   // Beside dates of another style, the order also decides which rows are of the same day.
   if (needed || has_fixed_dates_) {

@@ -40,12 +40,26 @@ class date_reader {
     return number == no_date ? std::nullopt : std::optional(number);
   }
 
+  /// The number of the date that lies so many days from this one.
+  std::size_t shifted(std::size_t number, std::chrono::days shift) {
+    return numbers_.add(numbers_.keys()[number].shifted(static_cast<int>(shift.count()))).first;
+  }
+
+  /// Its day under the first order that is still possible.
+  [[nodiscard]] std::chrono::sys_days likeliest_day(std::size_t number) const {
+    return *numbers_.keys()[number][static_cast<std::size_t>(std::ranges::find(is_possible_, true) -
+                                                             is_possible_.begin())];
+  }
+
   /// The error for a cell that holds no date.
   [[nodiscard]] input_error no_date_error() const;
 
   /// The day of each number. If the order stays open, it throws where the days are `needed`, and otherwise
   /// gives none.
   [[nodiscard]] std::vector<std::chrono::sys_days> settle(bool needed) const;
+
+  /// The error that `settle` would throw if the days were needed.
+  [[nodiscard]] std::optional<input_error> doubt() const;
 
  private:
   struct witness {
@@ -60,6 +74,7 @@ class date_reader {
   std::size_t number_of(std::string_view text);
   void narrow_orders(const written_date& date, std::string_view text);
   [[nodiscard]] std::vector<std::chrono::sys_days> days_under(std::size_t order) const;
+  [[nodiscard]] std::vector<std::size_t> open_orders() const;
   [[nodiscard]] input_error open_order_error(const std::vector<std::size_t>& orders) const;
 
   const table* rows_ = nullptr;

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "planner/core/wording.hpp"
+#include "planner/input/text/labels.hpp"
 
 namespace planner::reading {
 namespace {
@@ -42,7 +43,7 @@ void number_reader::add_currency(const std::string& currency, const place& cell,
 
 double number_reader::unusual_quantity(std::size_t column, std::size_t product) {
   const std::string_view text = rows_[column];
-  if (text.empty()) {
+  if (text.empty() || (!is_digit(text.front()) && is_missing_label(text))) {
     return std::numeric_limits<double>::quiet_NaN();
   }
   if (const std::optional<double> plain = proof_ ? parse_plain_number(text, proof_->mark) : std::nullopt;

@@ -22,7 +22,8 @@ table::table(byte_source& bytes, file_log& log, const read_options& options, con
   if (!header) {
     while (records_.next(',') && records_.row().filled_size() == 0) {
     }
-    throw log_.error(records_.line(), found_but_expected(records_.text(), "a header that names the columns"));
+    throw missing_header(
+        log_.error(records_.line(), found_but_expected(records_.text(), "a header that names the columns")));
   }
   header_ = *header;
   read_header();
@@ -39,6 +40,10 @@ void table::read_header() {
   while (records_.next(separator()) && line() < header_.line) {
     if (row().filled_size() > 0 && !is_aside() && !declared_separator(records_.text())) {
       title.push_back(line());
+      title_.emplace_back();
+      for (std::size_t column = 0; column < row().filled_size(); ++column) {
+        title_.back().append(column > 0 ? " " : "").append(row()[column]);
+      }
     }
   }
   if (line() != header_.line) {
@@ -132,6 +137,7 @@ bool table::take_as_header(bool is_certain) {
     if (header.read(text, mark) > 0 && (is_certain || is_header(header))) {
       header_ = {.line = line(), .separator = mark};
       log_.note(fmt::format("read line {} as the header of another file", line()));
+      title_.clear();
       set_headings(header);
       open_rows();
       return true;
@@ -141,6 +147,13 @@ bool table::take_as_header(bool is_certain) {
     }
   }
   return false;
+}
+
+void table::take_into_header() {
+  for (std::size_t column = 0; column < row().filled_size(); ++column) {
+    headings_[column] = row()[column];
+  }
+  open_rows();
 }
 
 void table::skip_units() {

@@ -11,6 +11,12 @@
 
 namespace planner::reading {
 
+/// The text holds no table at all, as a sheet of remarks does.
+class missing_header : public input_error {
+ public:
+  explicit missing_header(const input_error& error) : input_error(error) {}
+};
+
 /// The header of a file and a cursor over the rows below it. It starts on the first row, and passes over
 /// titles, empty rows, comments, a row of units and repeats of the header.
 ///
@@ -36,6 +42,16 @@ class table {
   /// Files can be joined in one stream. If this row is another's header, starts anew on the first row below
   /// it.
   bool take_as_header(bool is_certain = false);
+
+  /// Takes the filled cells of this row for the first headings, and starts anew below it.
+  void take_into_header();
+
+  /// The lines above the header, with spaces between their cells.
+  [[nodiscard]] const std::vector<std::string>& title() const { return title_; }
+
+  [[nodiscard]] std::string_view sampled_cell(std::size_t row, std::size_t column) const {
+    return sample_[row * headings_.size() + column];
+  }
 
   /// The cells of a column that are not empty, in up to a thousand rows below the header.
   [[nodiscard]] std::vector<std::string_view> sample(std::size_t column) const;
@@ -72,6 +88,7 @@ class table {
   record_stream records_;
   heading_test is_known_;
   header_position header_;
+  std::vector<std::string> title_;
   std::vector<std::string> headings_;
   std::string repeatable_header_;    ///< Empty if a row of figures could look the same.
   std::vector<std::string> sample_;  ///< Row by row.

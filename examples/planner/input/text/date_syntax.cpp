@@ -252,6 +252,10 @@ std::optional<written_date> parse_numeric_date(std::string_view text, sys_days s
   }
 }
 
+void join_date(std::string_view year, std::string_view month, std::string_view day, std::string& date) {
+  date.assign(year.size() == 2 ? "20" : "").append(year).append(" ").append(month).append(" ").append(day);
+}
+
 std::optional<sys_days> parse_iso_date(std::string_view text) {
   if (text.size() != std::string_view("YYYY-MM-DD").size() || text[4] != '-' || text[7] != '-') {
     return std::nullopt;

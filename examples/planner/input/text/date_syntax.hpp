@@ -7,6 +7,7 @@
 #include <cstdint>
 #include <limits>
 #include <optional>
+#include <string>
 #include <string_view>
 
 namespace planner::reading {
@@ -25,6 +26,12 @@ class written_date {
   [[nodiscard]] day_or_none operator[](std::size_t order) const {
     return days_[order] == no_day ? day_or_none() : std::chrono::sys_days(std::chrono::days(days_[order]));
   }
+  [[nodiscard]] written_date shifted(int days) const {
+    written_date later = *this;
+    std::ranges::for_each(later.days_, [&](std::int32_t& day) { day += day == no_day ? 0 : days; });
+    return later;
+  }
+
   [[nodiscard]] bool is_fixed() const { return days_[0] == days_[1] && days_[1] == days_[2]; }
   bool operator==(const written_date& other) const {
     return days_[0] == other.days_[0] && days_[1] == other.days_[1] && days_[2] == other.days_[2];
@@ -63,6 +70,9 @@ bool is_serial_date(std::string_view text);
 /// Reads a date that is one number: 20240131, a spreadsheet's serial number, or a Unix time.
 std::optional<written_date> parse_numeric_date(std::string_view text,
                                                std::chrono::sys_days serial_epoch = epoch_1900);
+
+/// Writes the date of three cells.
+void join_date(std::string_view year, std::string_view month, std::string_view day, std::string& date);
 
 /// Reads YYYY-MM-DD and nothing else.
 std::optional<std::chrono::sys_days> parse_iso_date(std::string_view text);

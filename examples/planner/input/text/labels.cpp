@@ -16,7 +16,8 @@ constexpr std::string_view total_words =
     "summe gesamt gesamtsumme gesamtergebnis ergebnis zwischensumme insgesamt somme totaux totale totales "
     "totaal totalt suma summa razem celkem toplam итого итог всего 合計 合计 总计 總計 総計 합계 σ";
 constexpr std::string_view total_qualifiers =
-    "grand sub all overall daily day weekly monthly general sales result";
+    "grand sub all overall daily day weekly monthly general sales result quantity qty items units amount "
+    "sold";
 constexpr std::string_view unit_words =
     "unit units pc pcs piece pieces each ea items count portions packs stk stuck kg g lb lbs oz t l ml m cm "
     "m2 m3 h min minutes hours days % c °c °f mm per yyyy mm dd";
@@ -60,6 +61,10 @@ bool mentions_total(std::string_view text) {
 bool ends_in_total(std::string_view text) {
   const std::vector<std::string> words = words_of(text);
   return !words.empty() && has_word("total totals subtotal subtotals", words.back());
+}
+
+bool is_missing_label(std::string_view text) {
+  return has_word("NA N/A n/a na #N/A <NA> NaN nan NAN null NULL Null None \\N n.a. N.A.", text);
 }
 
 bool is_unit_label(std::string_view text) {

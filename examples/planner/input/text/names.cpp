@@ -29,11 +29,13 @@ std::string without_spacing(std::string_view name) {
   return result.empty() ? std::string(name) : result;
 }
 
-/// Word processors and telephones curl an apostrophe as it is typed.
-std::string with_straight_apostrophes(std::string name) {
-  constexpr std::string_view curled = "’";
-  for (std::size_t at = name.find(curled); at != std::string::npos; at = name.find(curled, at)) {
-    name.replace(at, curled.size(), 1, '\'');
+/// Word processors and telephones curl an apostrophe and lengthen a dash as they are typed.
+std::string with_typed_marks(std::string name) {
+  using mark = std::pair<std::string_view, char>;
+  for (const auto& [set, typed] : {mark{"’", '\''}, mark{"–", '-'}, mark{"—", '-'}}) {
+    for (std::size_t at = name.find(set); at != std::string::npos; at = name.find(set, at)) {
+      name.replace(at, set.size(), 1, typed);
+    }
   }
   return name;
 }
@@ -44,7 +46,7 @@ std::string next_key(std::string_view key, std::size_t step) {
     case difference::letter_case:
       return folded(without_apostrophe(key));
     case difference::spacing:
-      return with_straight_apostrophes(without_spacing(key));
+      return without_spacing(with_typed_marks(std::string(key)));
     default:
       return ascii_length(key) == key.size() ? std::string(key) : without_accents(key);
   }
@@ -84,7 +86,9 @@ std::size_t edit_distance(const std::u32string& left, const std::u32string& righ
 
 }  // namespace
 
-std::string plain_name(std::string_view name) { return next_key(next_key(next_key(name, 0), 1), 2); }
+std::string spacing_key(std::string_view name) { return next_key(next_key(name, 0), 1); }
+
+std::string plain_name(std::string_view name) { return next_key(spacing_key(name), 2); }
 
 name_index::name_index(std::vector<std::string> names) : names_(std::move(names)) {
   const auto is_plain = [](const std::string& key) { return ascii_length(key) == key.size(); };

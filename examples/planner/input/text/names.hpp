@@ -17,6 +17,9 @@ enum class difference { letter_case, spacing, accents };
 /// What is left of a name when its case, spacing and accents are overlooked: "Crème Brûlée" is "cremebrulee".
 std::string plain_name(std::string_view name);
 
+/// The same, with the accents kept.
+std::string spacing_key(std::string_view name);
+
 /// Finds names as people retype them. Names that differ only in spacing or accents can be listed side by
 /// side; each is then found by its own spelling alone.
 class name_index {

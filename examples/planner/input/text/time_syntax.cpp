@@ -42,18 +42,24 @@ bool take_any(std::string_view& text, std::initializer_list<std::string_view> wo
   const auto* const word =
       std::ranges::find_if(words, [&](std::string_view each) { return text.starts_with(each); });
   if (word != words.end()) {
-    text.remove_prefix(std::min(text.find_first_not_of(' ', word->size()), text.size()));
+    text = trimmed(text.substr(word->size()));
   }
   return word != words.end();
 }
 
 /// Whether the text opens with a word for the afternoon or for the morning, which is taken off.
 std::optional<bool> take_half_of_day(std::string_view& text) {
-  if (take_any(text, {"PM", "pm", "p.m.", "p. m.", "P.M.", "午後", "下午", "오후"})) {
+  if (text.empty() || is_digit(text.front())) {
+    return std::nullopt;
+  }
+  if (take_any(text,
+               {"PM", "pm", "p.m.", "p. m.", "p.\u00A0m.", "p.\u202Fm.", "P.M.", "午後", "下午", "오후"})) {
     return true;
   }
-  return take_any(text, {"AM", "am", "a.m.", "a. m.", "A.M.", "午前", "上午", "오전"}) ? std::optional(false)
-                                                                                       : std::nullopt;
+  return take_any(text,
+                  {"AM", "am", "a.m.", "a. m.", "a.\u00A0m.", "a.\u202Fm.", "A.M.", "午前", "上午", "오전"})
+             ? std::optional(false)
+             : std::nullopt;
 }
 
 }  // namespace
@@ -77,8 +83,19 @@ std::optional<std::chrono::minutes> parse_utc_offset(std::string_view text) {
 }
 
 std::optional<written_time> parse_time(std::string_view text) {
-  std::optional<bool> is_afternoon =
-      text.empty() || is_digit(text.front()) ? std::nullopt : take_half_of_day(text);
+  // The commonest style, which is read for each row of a till's export.
+  if ((text.size() == 5 || (text.size() == 8 && text[5] == ':')) && text[2] == ':') {
+    const auto two_digits = [&](std::size_t at) {
+      return at >= text.size()                              ? 0
+             : is_digit(text[at]) && is_digit(text[at + 1]) ? 10 * (text[at] - '0') + (text[at + 1] - '0')
+                                                            : 100;
+    };
+    if (const int hour = two_digits(0), minute = two_digits(3), second = two_digits(6);
+        hour < 24 && minute < 60 && second < 60) {
+      return written_time{std::chrono::seconds(3600 * hour + 60 * minute + second)};
+    }
+  }
+  std::optional<bool> is_afternoon = take_half_of_day(text);
   const std::optional<int> hours = take_digits(text);
   const bool has_mark = take_any(text, {":", ".", "h", "時"});
   const int minutes = has_mark ? take_digits(text).value_or(0) : 0;
@@ -92,8 +109,11 @@ std::optional<written_time> parse_time(std::string_view text) {
     take_any(text, {"Uhr", "秒"});
   }
   const std::optional<std::chrono::minutes> offset = text.empty() ? std::nullopt : parse_utc_offset(text);
+  const bool names_a_zone = text.starts_with('(') || std::ranges::all_of(text, [](char letter) {
+                              return letter >= 'A' && letter <= 'Z';
+                            });
   if (!hours || *hours > 23 || minutes > 59 || seconds > 60 || !(has_mark || is_afternoon) ||
-      (!offset && std::ranges::any_of(text, is_digit))) {
+      (!offset && !names_a_zone)) {
     return std::nullopt;
   }
   const int hour = is_afternoon && *hours <= 12 ? *hours % 12 + (*is_afternoon ? 12 : 0) : *hours;
@@ -105,7 +125,7 @@ std::optional<written_time> time_in_stamp(std::string_view text) {
   constexpr std::size_t unix_digits = 10;
   constexpr std::size_t compact_digits = std::string_view("YYYYMMDDhhmmss").size();
   const std::string_view date = without_time(text);
-  if (date.size() < text.size() && (date.empty() || is_ascii(date.back()))) {
+  if (date.size() < text.size() && is_ascii(date.back())) {
     return parse_time(text.substr(date.size() + 1));
   }
   if (parse_numeric_date(text)) {
@@ -135,6 +155,20 @@ std::optional<written_time> time_in_stamp(std::string_view text) {
     }
   }
   return std::nullopt;
+}
+
+std::optional<written_time> time_in_cell(std::string_view text) {
+  constexpr std::size_t longest_hour = 2;
+  if (!text.empty() && text.size() <= longest_hour) {
+    return parse_time(std::string(text) +
+                      ":30");  // The middle of that hour is never taken for a date's midnight.
+  }
+  const bool opens_with_time = text.size() > 4 && (text[1] == ':' || text[2] == ':');
+  const std::optional<written_time> time = opens_with_time ? parse_time(text) : time_in_stamp(text);
+  if (time || opens_with_time) {
+    return time ? time : time_in_stamp(text);
+  }
+  return parse_calendar_date(text) ? std::nullopt : parse_time(text);
 }
 
 }  // namespace planner::reading

@@ -20,4 +20,7 @@ std::optional<written_time> parse_time(std::string_view text);
 /// The time in a cell that also has a date, which may be a spreadsheet's serial number or a Unix time.
 std::optional<written_time> time_in_stamp(std::string_view text);
 
+/// Either of the two, or a whole hour from 0 to 23.
+std::optional<written_time> time_in_cell(std::string_view text);
+
 }  // namespace planner::reading

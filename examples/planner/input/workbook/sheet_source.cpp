@@ -14,16 +14,6 @@
 namespace planner::reading {
 namespace {
 
-using sheet_list = std::vector<const sheet_entry*>;
-
-std::vector<std::string> names_of_sheets(const sheet_list& sheets) {
-  std::vector<std::string> names;
-  for (const sheet_entry* sheet : sheets) {
-    names.push_back(sheet->name);
-  }
-  return names;
-}
-
 bool has_required_headings(std::string_view opening, const std::vector<heading_test>& required) {
   constexpr std::size_t most_rows_to_header = 50;
   record row;
@@ -48,23 +38,17 @@ bool has_required_headings(std::string_view opening, const std::vector<heading_t
 
 class sheet_source : public byte_source {
  public:
-  sheet_source(byte_source& file, const sheet_search& search, const read_options& options, file_log& log)
-      : log_(log), archive_(file, log, options.limits.unpacked_bytes), book_(read_workbook(archive_, log)) {
-    const sheet_entry* const asked = find_sheet(options.sheet, search);
-    sheet_ = asked != nullptr ? asked : &choose_sheet(search);
-    log.set_sheet(sheet_facts{.name = sheet_->name,
-                              .has_others = book_.sheets.size() > 1,
-                              .was_asked_for = asked != nullptr,
-                              .counts_from_1904 = book_.counts_from_1904});
-  }
+  sheet_source(package& archive, const workbook& book, const sheet_entry& sheet,
+               std::vector<std::string> passed_over, file_log& log)
+      : log_(log), archive_(archive), book_(book), sheet_(sheet), passed_over_(std::move(passed_over)) {}
 
   bool append_to(std::string& bytes) override {
     if (!text_) {
-      text_.emplace(archive_, book_, *sheet_);
+      text_.emplace(archive_, book_, sheet_);
       bytes += "\xEF\xBB\xBF";  // So that --encoding does not apply.
       if (!passed_over_.empty()) {
         log_.note(fmt::format("read this sheet, and not {}; --sheet chooses another",
-                              listed_in_quotes(names_of_sheets(passed_over_))));
+                              listed_in_quotes(passed_over_)));
       }
     }
     const bool has_more = text_->append_to(bytes);
@@ -80,81 +64,89 @@ class sheet_source : public byte_source {
   }
 
  private:
-  std::string opening_of(const sheet_entry& sheet) {
-    constexpr std::size_t least_bytes = std::size_t{64} * 1024;
-    std::string opening;
-    sheet_text text(archive_, book_, sheet);
-    while (text.append_to(opening) && opening.find('\n', least_bytes) == std::string::npos) {
-    }
-    return opening;
-  }
-
-  const sheet_entry* find_sheet(const std::string& name, const sheet_search& search) {
-    if (name.empty()) {
-      return nullptr;
-    }
-    std::vector<std::string> names;
-    for (const sheet_entry& sheet : book_.sheets) {
-      names.push_back(sheet.name);
-    }
-    if (const std::optional<name_index::match> found = name_index(names).find(name)) {
-      const sheet_entry& sheet = book_.sheets[found->index];
-      return search.is_binding || has_required_headings(opening_of(sheet), search.required) ? &sheet
-                                                                                            : nullptr;
-    }
-    if (search.is_binding) {
-      throw log_.error(fmt::format("has no sheet {} for --sheet, but only {}{}", in_quotes(name),
-                                   listed_in_quotes(names), suggestion(name, names)));
-    }
-    return nullptr;
-  }
-
-  const sheet_entry& choose_sheet(const sheet_search& search) {
-    if (book_.sheets.size() == 1) {
-      return book_.sheets.front();
-    }
-    sheet_list filled;
-    sheet_list visible;
-    sheet_list fitting;
-    for (const sheet_entry& sheet : book_.sheets) {
-      const std::string opening = opening_of(sheet);
-      if (trimmed(opening).empty()) {
-        continue;
-      }
-      filled.push_back(&sheet);
-      if (!sheet.is_hidden) {
-        visible.push_back(&sheet);
-        if (has_required_headings(opening, search.required)) {
-          fitting.push_back(&sheet);
-        }
-      }
-    }
-    if (filled.empty()) {
-      return book_.sheets.front();
-    }
-    const sheet_list& choices = !fitting.empty() ? fitting : !visible.empty() ? visible : filled;
-    if (choices.size() > 1) {
-      throw log_.error(fmt::format("has the sheets {}; choose one, as in --sheet {}",
-                                   listed_in_quotes(names_of_sheets(choices)), in_quotes(choices[0]->name)));
-    }
-    passed_over_ = filled;
-    std::erase(passed_over_, choices.front());
-    return *choices.front();
-  }
-
   file_log& log_;
-  package archive_;
-  workbook book_;
-  const sheet_entry* sheet_ = nullptr;
-  sheet_list passed_over_;
+  package& archive_;
+  const workbook& book_;
+  const sheet_entry& sheet_;
+  std::vector<std::string> passed_over_;
   std::optional<sheet_text> text_;
 };
 
 }  // namespace
 
-std::unique_ptr<byte_source> open_sheet(byte_source& file, const sheet_search& search,
-                                        const read_options& options, file_log& log) {
-  return std::make_unique<sheet_source>(file, search, options, log);
+workbook_sheets::workbook_sheets(byte_source& file, const std::string& name, const sheet_search& search,
+                                 const read_options& options)
+    : log_(name), archive_(file, log_, options.limits.unpacked_bytes), book_(read_workbook(archive_, log_)) {
+  if (const sheet_entry* const asked = find_sheet(options.sheet, search)) {
+    was_asked_for_ = true;
+    candidates_ = {asked};
+  } else if (book_.sheets.size() > 1) {
+    find_candidates(search);
+  }
+  if (candidates_.empty()) {
+    candidates_ = {&book_.sheets.front()};
+  }
+}
+
+std::unique_ptr<byte_source> workbook_sheets::open(std::size_t index, const std::vector<std::size_t>& chosen,
+                                                   file_log& log) {
+  log.set_sheet(sheet_facts{.name = name_of(index),
+                            .has_others = book_.sheets.size() > 1,
+                            .was_asked_for = was_asked_for_,
+                            .counts_from_1904 = book_.counts_from_1904});
+  std::vector<std::string> passed_over;
+  for (const sheet_entry* const sheet : filled_) {
+    if (std::ranges::none_of(chosen, [&](std::size_t each) { return candidates_[each] == sheet; })) {
+      passed_over.push_back(sheet->name);
+    }
+  }
+  return std::make_unique<sheet_source>(archive_, book_, *candidates_[index], std::move(passed_over), log);
+}
+
+std::string workbook_sheets::opening_of(const sheet_entry& sheet) {
+  constexpr std::size_t least_bytes = std::size_t{64} * 1024;
+  std::string opening;
+  sheet_text text(archive_, book_, sheet);
+  while (text.append_to(opening) && opening.find('\n', least_bytes) == std::string::npos) {
+  }
+  return opening;
+}
+
+const sheet_entry* workbook_sheets::find_sheet(const std::string& name, const sheet_search& search) {
+  if (name.empty()) {
+    return nullptr;
+  }
+  std::vector<std::string> names;
+  for (const sheet_entry& sheet : book_.sheets) {
+    names.push_back(sheet.name);
+  }
+  if (const std::optional<name_index::match> found = name_index(names).find(name)) {
+    const sheet_entry& sheet = book_.sheets[found->index];
+    return search.is_binding || has_required_headings(opening_of(sheet), search.required) ? &sheet : nullptr;
+  }
+  if (search.is_binding) {
+    throw log_.error(fmt::format("has no sheet {} for --sheet, but only {}{}", in_quotes(name),
+                                 listed_in_quotes(names), suggestion(name, names)));
+  }
+  return nullptr;
+}
+
+void workbook_sheets::find_candidates(const sheet_search& search) {
+  std::vector<const sheet_entry*> visible;
+  for (const sheet_entry& sheet : book_.sheets) {
+    const std::string opening = opening_of(sheet);
+    if (trimmed(opening).empty()) {
+      continue;
+    }
+    filled_.push_back(&sheet);
+    if (!sheet.is_hidden) {
+      visible.push_back(&sheet);
+      if (has_required_headings(opening, search.required)) {
+        candidates_.push_back(&sheet);
+      }
+    }
+  }
+  candidates_ = !candidates_.empty() ? candidates_ : !visible.empty() ? visible : filled_;
 }
 
 }  // namespace planner::reading

@@ -1,12 +1,14 @@
 #pragma once
 
 #include <memory>
+#include <string>
 #include <vector>
 
 #include "planner/core/read_options.hpp"
 #include "planner/core/source.hpp"
 #include "planner/input/table/file_log.hpp"
 #include "planner/input/table/header_search.hpp"
+#include "planner/input/workbook/workbook.hpp"
 
 namespace planner::reading {
 
@@ -17,11 +19,31 @@ struct sheet_search {
   bool is_binding = true;
 };
 
-/// The text of one sheet of a workbook, which `log` is told of.
-///
-/// Without --sheet, that is the only visible sheet with content, or else the only one that fits. Where
-/// several fit, it throws.
-std::unique_ptr<byte_source> open_sheet(byte_source& file, const sheet_search& search,
-                                        const read_options& options, file_log& log);
+/// The sheets of a workbook that could hold a table: that of --sheet, or else the visible ones that fit, or
+/// else all that have content.
+class workbook_sheets {
+ public:
+  workbook_sheets(byte_source& file, const std::string& name, const sheet_search& search,
+                  const read_options& options);
+
+  [[nodiscard]] std::size_t size() const { return candidates_.size(); }
+  [[nodiscard]] const std::string& name_of(std::size_t index) const { return candidates_[index]->name; }
+
+  /// The text of one, which `log` is told of. It notes the sheets with content that are not among the
+  /// `chosen`.
+  std::unique_ptr<byte_source> open(std::size_t index, const std::vector<std::size_t>& chosen, file_log& log);
+
+ private:
+  std::string opening_of(const sheet_entry& sheet);
+  const sheet_entry* find_sheet(const std::string& name, const sheet_search& search);
+  void find_candidates(const sheet_search& search);
+
+  file_log log_;
+  package archive_;
+  workbook book_;
+  bool was_asked_for_ = false;
+  std::vector<const sheet_entry*> candidates_;
+  std::vector<const sheet_entry*> filled_;
+};
 
 }  // namespace planner::reading
