@@ -72,7 +72,9 @@ def forms_of(*paths):
 
 
 def assert_read_alike(path):
-    expected = planner("inspect", "--demand", path)
+    # `inspect` shows an unfinished last day. `read_sales` leaves it out as a plan does, since its frame has no times.
+    whole_days = path.with_name("without-last-day.csv")
+    expected = planner("inspect", "--demand", whole_days if whole_days.exists() else path)
     for table, in forms_of(path):
         if expected is None:
             with pytest.raises(ValueError):
