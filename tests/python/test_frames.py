@@ -49,6 +49,8 @@ SHAPES = {
     "one shop": lambda sales: long(sales).assign(shop="mill"),
     "days as columns": lambda sales: sales.set_index("date").T.rename_axis("product").reset_index(),
     "transposed": lambda sales: sales.set_index("date").T,
+    "one shop's columns": lambda sales: pd.concat({"mill": sales.set_index("date")}, axis=1),
+    "further columns": lambda sales: long(sales).assign(price=4.5, category="baked"),
 }
 
 
@@ -71,6 +73,34 @@ def test_each_shape_of_products_gives_the_same_plan(sales, products, shape):
 def test_numbers_as_names_match_their_text(sales, products):
     best = nv.plan(sales.set_axis(["date", "7", "3"], axis=1), products.assign(product=[7, 3]), objective=NEUTRAL)
     assert best.orders.to_dict() == {7: 5, 3: 8}
+
+
+@pytest.mark.parametrize("name", ["a,b", '5" pie', "two\nlines", " lead", "NA", "007", "shop", 7])
+@pytest.mark.parametrize("shape", [lambda sales: sales, long, lambda sales: long(sales).assign(void=False)])
+def test_a_name_comes_back_as_it_was_given(sales, name, shape):
+    demand, terms = shape(sales.rename(columns={"tart": name})), {name: nv.Product(5, 2), "loaf": nv.Product(4, 1.5)}
+    limits = {"limit": ["oven"], "relation": "<=", "bound": 4, name: 1}
+    assert nv.plan(demand, terms, limits, NEUTRAL).orders.to_dict() == pytest.approx({name: 4, "loaf": 8})
+    assert name == "shop" or list(nv.read_sales(demand)) == [name, "loaf"]
+
+
+@pytest.mark.filterwarnings("ignore:.*void")
+@pytest.mark.parametrize("column, last, tarts", [("category", "cake", 6), ("price", 5, 6), ("void", True, 0)])
+def test_a_further_column_passes_through_text_only_if_it_has_a_role(column, last, tarts, monkeypatch):
+    days = pd.date_range("2020-01-01", periods=1000)
+    rows = long(pd.DataFrame({"date": days, "loaf": 8, "tart": np.arange(1000) % 3 + 6}))
+    rows[column] = [type(last)()] * 1999 + [last]
+    if column != "void":
+        monkeypatch.setattr("newsvendor._sales._read_text", None)
+    assert nv.read_sales(rows, ["tart", "loaf"]).iloc[-1].tolist() == [tarts, 8]
+
+
+@pytest.mark.parametrize("days, slips", [(30, [29]), (70, [0, 1, 69]), (730, range(0, 730, 73))])
+def test_a_clean_frame_is_warned_of_as_many_outliers_as_the_library_allows(days, slips):
+    frame = pd.DataFrame({"loaf": 8.0, "tart": 10.0}, pd.date_range("2023-01-02", periods=days))
+    frame.iloc[2, 1], frame.iloc[list(slips), 1] = 50, 150
+    with pytest.warns(nv.DataWarning, match='150 of "tart"'):
+        assert nv.read_sales(frame).to_numpy().tolist() == frame.to_numpy().tolist()
 
 
 def test_a_long_frame_has_zeros_where_it_has_no_row(sales, products):
@@ -150,9 +180,9 @@ def test_dates_that_can_be_read_in_two_ways_are_refused_where_they_matter(sales,
 
 
 @pytest.mark.parametrize("order", "CF")
-@pytest.mark.parametrize("wrap", [lambda array: array, lambda array: pd.DataFrame(array, copy=False)])
-def test_an_array_of_doubles_is_not_copied(order, wrap):
-    """Of a frame the reader keeps one copy, outside the memory that is traced, and NumPy makes no other."""
+@pytest.mark.parametrize("wrap, copies", [(lambda array: array, 0), (lambda array: pd.DataFrame(array, copy=False), 1),
+                                          (lambda array: pd.DataFrame(array.astype(int)), 1)])
+def test_an_array_of_doubles_is_not_copied_and_a_frame_only_once(order, wrap, copies):
     array = np.random.default_rng(0).poisson(20, (5000, 20)).astype(float, order)
     array.flags.writeable = False
     demand, products = wrap(array), [nv.Product(5, 2)] * 20
@@ -161,4 +191,4 @@ def test_an_array_of_doubles_is_not_copied(order, wrap):
     best = nv.plan(demand, products, objective=NEUTRAL)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    assert best.status == "optimal" and peak < array.nbytes / 4
+    assert best.status == "optimal" and peak < array.nbytes * (copies + 1 / 4)

@@ -128,8 +128,9 @@ def test_bad_arguments_are_named(sales, products, options, message):
         nv.plan(sales, products, **options)
 
 
-def test_a_finished_plan_never_changes_when_its_frames_are_edited(sales, products):
-    demand, prices, limits = sales.set_index("date").astype(float), products.astype({"price": float}), OVEN.copy()
+@pytest.mark.parametrize("dtype", [float, int, "Float64"])
+def test_a_finished_plan_never_changes_when_its_frames_are_edited(sales, products, dtype):
+    demand, prices, limits = sales.set_index("date").astype(dtype), products.astype({"price": float}), OVEN.copy()
     limits["bound"] = 99
     best = nv.plan(demand, prices, limits, NEUTRAL)
     prices.loc[0, "price"], prices.loc[1, "product"], demand.iloc[0, 0], limits.loc[0, "tart"] = 50, "bun", 0, 9

@@ -56,4 +56,11 @@ def test_a_plan_writes_the_planners_page(season, products, tmp_path):
     page = nv.plan(season, products, limits).report(tmp_path / "plan.html")
     assert page == (tmp_path / "plan.html").read_text("utf-8") and page.lower().startswith("<!doctype html>")
     assert all(words in page for words in ("210 days, 2024-08-17 to 2025-03-14", "oven", "Classical plan", "<svg"))
-    assert re.search(r"<title>Order plan for .*15", nv.plan(nv.forecast(season), products).report())
+
+
+def test_the_page_of_a_forecast_shows_the_forecast_that_was_planned_for(season, products):
+    tomorrow = nv.forecast(season, delivered=season[:3])
+    page = nv.plan(tomorrow, products[::-1]).report()
+    assert re.search(r"<title>Order plan for .*15", page) and "Why this forecast" in page
+    assert "210 days, 2024-08-17 to 2025-03-14" in page and "6 sell-outs" in page
+    assert f"{tomorrow.mean['tart']:.2f}" in page.partition("Why this forecast")[2]

@@ -93,8 +93,14 @@ py::object joined_by_ranks(const marginal_list& marginals, const py::handle& his
 }
 
 /// `nv::forecast`, with a look for Ctrl-C after each month that is learnt.
-nv::demand_forecast interruptible_forecast(const nv::daily_history& past, const nv::forecast_target& target,
-                                           const nv::forecast_options& options) {
+nv::demand_forecast interruptible_forecast(const nv::daily_history& past, const py::handle& wanted,
+                                           const py::handle& request) {
+  const nv::forecast_target target{.date = date_of(wanted.attr("day").cast<std::optional<int>>()),
+                                   .cover_days = count_of(wanted.attr("cover_days"), "cover_days"),
+                                   .features = copied_matrix(wanted.attr("features")),
+                                   .product_features = copied_matrices(wanted.attr("product_features"))};
+  const nv::forecast_options options{.recent_days = count_of(request.attr("recent_days"), "recent_days"),
+                                     .threads = count_of(request.attr("threads"), "threads")};
   constexpr std::size_t stride = 32;
   std::function<bool()> should_stop;
   return interruptibly(should_stop, [&] {
@@ -121,15 +127,8 @@ py::dict reason_fields(const nv::forecast_reasons& reasons) {
   return fields;
 }
 
-py::dict forecast_day(const py::handle& history, const py::handle& target, Eigen::Index recent_days,
-                      int threads) {
-  const borrowed_history past(history);
-  const nv::forecast_target wanted{.date = date_of(target.attr("day").cast<std::optional<int>>()),
-                                   .cover_days = count_of(target.attr("cover_days"), "cover_days"),
-                                   .features = copied_matrix(target.attr("features")),
-                                   .product_features = copied_matrices(target.attr("product_features"))};
-  const nv::demand_forecast result =
-      interruptible_forecast(past.get(), wanted, {.recent_days = recent_days, .threads = threads});
+py::dict forecast_day(const py::handle& history, const py::handle& target, const py::handle& request) {
+  const nv::demand_forecast result = interruptible_forecast(borrowed_history(history).get(), target, request);
   py::dict fields;
   fields["values"] = numpy_matrix(result.demand());
   fields["weights"] = result.weighted() ? numpy_vector(result.probabilities()) : py::none();
@@ -221,6 +220,26 @@ py::dict backtest_shop(const py::handle& problem, const py::dict& test) {
 }
 
 }  // namespace
+
+planner::forecast_used shown_forecast(const py::handle& history, const py::handle& request) {
+  const borrowed_history past(history);
+  const nv::daily_history& days = past.get();
+  planner::forecast_used used{
+      .demand = interruptible_forecast(days, request.attr("target")(history), request),
+      .features = history.attr("feature_names").cast<std::vector<std::string>>()};
+  std::vector<Eigen::Index> rows;
+  for (const sys_days date : used.demand.recent.dates) {
+    rows.push_back(std::ranges::lower_bound(days.dates, date) - days.dates.begin());
+  }
+  Eigen::ArrayXX<bool> sold_out = nv::sold_out_cells(days);
+  if (sold_out.size() == 0) {
+    sold_out.setConstant(days.sales.count(), days.sales.products(), false);
+  }
+  used.sell_outs = static_cast<std::size_t>(sold_out.count());
+  used.recent_sales = days.sales.demand()(rows, Eigen::indexing::all);
+  used.recently_sold_out = sold_out(rows, Eigen::indexing::all);
+  return used;
+}
 
 void bind_history(py::module_& core) {
   core.def("weighted_runs", &weighted_runs);

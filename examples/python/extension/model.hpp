@@ -18,6 +18,7 @@
 #include <newsvendor/multi/solve_options.hpp>
 
 #include "arrays.hpp"
+#include "planner/core/answers.hpp"
 
 namespace binding {
 
@@ -34,6 +35,8 @@ py::dict shop_fields(const nv::assortment& shop);
 nv::solve_options options_of(const py::handle& search);
 /// What the explanations read of a plan.
 nv::plan plan_of(const py::handle& best);
+/// What a report shows of a forecast, which is made anew from a `Demand` and a `Request`.
+planner::forecast_used shown_forecast(const py::handle& history, const py::handle& request);
 
 // A date is its number of days since 1970.
 std::optional<std::chrono::sys_days> date_of(const std::optional<int>& day);

@@ -35,7 +35,12 @@ std::string page_of_plan(const py::handle& problem, const py::handle& best, cons
                                              .run_length = cover_days},
                   .notes = facts["notes"].cast<std::vector<std::string>>(),
                   .warnings = facts["warnings"].cast<std::vector<std::string>>()};
-  if (py::bool_(facts["is_forecast"])) {
+  if (const py::object past = facts["past"]; !past.is_none()) {
+    answer.about.forecast = shown_forecast(past, facts["request"]);
+    answer.about.asked.days.forecast = true;
+    answer.about.days->count = static_cast<std::size_t>(answer.about.forecast->demand.days_learnt);
+    answer.about.days->run_length = 1;
+  } else if (py::bool_(facts["is_forecast"])) {
     answer.about.given = {.layout = planner::counted(count, "scenario")};
     answer.about.asked.forecast_file.name = "Python";
   }

@@ -58,7 +58,8 @@ py::object taken_days(planner::day_matrix days) {
 }
 
 py::dict history_fields(planner::sales_history history, bool is_held = false) {
-  planner::background about{.warnings = history.warnings};
+  planner::background about;
+  about.warnings = std::move(history.warnings);
   if (history.demand.size() > 0) {
     const py::gil_scoped_release released;
     const nv::scenarios days(history.demand);
@@ -119,6 +120,11 @@ py::dict read_all_sales(const py::handle& tables, bool by_shop, const py::dict& 
   py::dict fields = history_fields(std::move(survey.history));
   fields["names"] = names;
   fields["shops"] = shops;
+  py::dict roles;
+  for (const auto& [role, heading] : survey.files.front().columns) {
+    roles[py::str(heading)] = role;
+  }
+  fields["roles"] = roles;
   return fields;
 }
 

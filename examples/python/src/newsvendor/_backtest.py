@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import Any
 
@@ -13,10 +13,11 @@ import pandas as pd
 from . import _core
 from ._demand import Demand
 from ._figures import Problem
+from ._forecast import learnt_days
 from ._model import MeanCVaR, Objective, Search
 from ._reader import Reader
 from ._result import Result, axes, label_dates
-from ._sales import Wanted, read_past
+from ._sales import read_past
 from ._scenarios import Weighting, scenarios_of
 from ._shop import Shop, ShopTables
 from ._values import Floats, date_of
@@ -141,9 +142,8 @@ def backtest(demand: Any, products: Any, limits: Any = None, objective: Objectiv
     if features and not forecast:
         raise ValueError("features are for the forecaster: give forecast=True")
     tables = ShopTables(reader := Reader(reading), products, limits, suppliers, whole_units)
-    wanted = Wanted(ordered=True, keeps_gaps=forecast, allows_gaps=forecast or policy is not None,
-                    features=[features] if isinstance(features, str) else list(features),
-                    marks={"sold_out": sold_out, "in_stock": in_stock, "delivered": delivered})
+    wanted = replace(learnt_days(features, sold_out=sold_out, in_stock=in_stock, delivered=delivered),
+                     ordered=True, keeps_gaps=forecast, allows_gaps=forecast or policy is not None)
     past, shop = read_past(reader, demand, tables, wanted), tables.shop
     with past.faults_by_name(wanted.allows_gaps, is_learnt=forecast):
         found = _core.backtest(Problem(shop, past, objective, Search(gap, time_limit, threads)), {

@@ -32,6 +32,7 @@ class Demand:
     delivered: Floats | None = None
     columns_are_guessed: bool = False  # Nothing said which of a wide frame's columns are products.
     is_forecast: bool = False
+    learnt_from: tuple[Demand, Any] | None = None  # The past and the request, from which a report forecasts anew.
     planned_day: int | None = None
     cover_days: int = 1
 

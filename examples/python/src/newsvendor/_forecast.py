@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -99,7 +99,7 @@ class Forecast(JointForecast):
         if unknown := [past.labels[at] for at in suspects if np.isnan(past.values[:, at]).all()]:
             note(f"demand has only NaN for {listed(unknown)}, so nothing is learnt of it")
         with past.faults_by_name(allows_gaps=True, is_learnt=True):
-            found = _core.forecast(past, request.target(past), request.recent_days, request.threads)
+            found = _core.forecast(past, request.target(past), request)
         self._past, self._request, self.notes = past, request, notes
         self._demand = Demand(found["values"], past.labels, found["weights"])
         self._recent_days, self._recent = found["recent_days"], found["recent"]
@@ -147,10 +147,13 @@ class Forecast(JointForecast):
         return Sample(self._demand.values[:, position], self._demand.weights)
 
     def _scenarios_of(self, names: Sequence[str]) -> Demand:
-        if self._past.columns_are_guessed and len(names) < len(self.products):
-            # Products learn from each other, and the other columns may be no products at all.
-            return Forecast(self._past.of_products(names, "the forecast"), self._request)._demand
-        return self._demand.of_products(names, "the forecast")
+        if len(names) < len(self.products) and not self._past.columns_are_guessed:
+            return self._demand.of_products(names, "the forecast")
+        guess = ", which chose its own columns as it was given no products," * self._past.columns_are_guessed
+        past = self._past.of_products(names, f"the forecast{guess}")
+        # Products learn from each other, and the other columns may be no products at all.
+        own = self if len(names) == len(self.products) else Forecast(past, self._request)
+        return replace(own._demand.of_products(names, "the forecast"), learnt_from=(past, self._request))
 
     def _summary(self) -> dict[str, Any]:
         return {"date": self.date.date(), **self._attributes("days_ahead", "cover_days", "days_learnt")}

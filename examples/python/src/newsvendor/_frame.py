@@ -44,8 +44,14 @@ def as_pandas(table: Any, name: str) -> pd.DataFrame:
     if isinstance(table, (pd.Series, Mapping, list)):
         return pd.DataFrame(table)
     if not is_frame(table):
-        raise ValueError(f"{name} must be a path, or a DataFrame of pandas, polars or Arrow, not {type(table)}")
+        remedy = "".join(f": call its {method}()" for method in ("collect", "compute") if hasattr(table, method))
+        raise ValueError(f"{name} must be a path, or a DataFrame of pandas, polars or Arrow, not {type(table)}{remedy}")
     return from_arrow(table)
+
+
+def as_read(label: Any) -> str:
+    """The name that the reader gives for a cell or a heading."""
+    return text(label).replace("\n", " ").replace("\r", " ").strip()
 
 
 def cell_text(cell: Any) -> str:
@@ -108,7 +114,7 @@ class Frame:
     def __init__(self, table: Any, name: str, role: str | None = None) -> None:
         self.pandas, self.name = as_pandas(table, name), name
         self.labels = self.pandas.columns.tolist()
-        self.headings = [label if type(label) is str else cell_text(label) for label in self.labels]
+        self.headings = [str(label) if type(label) in (str, int) else cell_text(label) for label in self.labels]
         index = self.pandas.index
         self._levels = [at for at, level in enumerate(index.names)
                         if level is not None and text(level) not in self.headings]
@@ -132,15 +138,10 @@ class Frame:
     def texts(self, position: int) -> list[str]:
         return [cell_text(cell).strip() for cell in self.column(position).tolist()]
 
-    def labels_of(self, names: list[str]) -> list[Any]:
-        """The headings or cells that were read as these names, where those may not have been text."""
-        if not self.pandas.empty and not names[0][:1].isalpha() or isinstance(self.pandas.columns, pd.MultiIndex):
-            for position in range(-1, len(self.headings)):
-                labels = self.labels if position < 0 else self.column(position).drop_duplicates().tolist()
-                by_name = {text(label).strip(): label for label in labels}
-                if all(name in by_name for name in names):
-                    return [by_name[name] for name in names]
-        return names
+    def labels_by_name(self, position: int | None) -> dict[str, Any]:
+        """The distinct cells of a column, or else the labels of the columns, so that the product 7 stays a number."""
+        labels = self.labels if position is None else self.column(position).dropna().drop_duplicates().tolist()
+        return {as_read(label): label for label in labels}
 
     def cells(self, is_short: bool) -> Cells:
         """pandas is slow to hand out a column, so a short frame is taken whole, and a wide one's numbers are."""

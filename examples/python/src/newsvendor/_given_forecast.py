@@ -142,9 +142,10 @@ def read_given(reader: Reader, source: Any, for_date: Any, cover_days: int, widt
     found = reader.call(_core.read_forecast, reader.source(_as_table(reader, source), _NAME, "date"),
                         None if for_date is None else day_number(for_date, "for_date"), cover_days, width)
     reader.tell(found)
-    names = [name or _UNNAMED for name in found["names"]]
+    frame = reader.frames.get(_NAME)
+    labels = {} if frame is None else frame.labels_by_name(None) | frame.labels_by_name(frame.find("product"))
     return GivenForecast(None if found["day"] is None else date_of(found["day"]), cover_days, reader.notes,
-                         reader.frames[_NAME].labels_of(names) if _NAME in reader.frames else names,
+                         [labels.get(name, name) if name else _UNNAMED for name in found["names"]],
                          found["paths"], found["quantiles"])
 
 

@@ -58,16 +58,13 @@ def _without_shop(names: Sequence[str]) -> Sequence[str]:
 def require_products(wanted: Sequence[str], among: Sequence[str], owner: str) -> list[int]:
     positions = locate_products(wanted, among)
     if ABSENT in positions:
-        raise absence([name for name, position in zip(wanted, positions) if position == ABSENT], among, owner)
+        missing = [name for name, position in zip(wanted, positions) if position == ABSENT]
+        near = difflib.get_close_matches(missing[0], among[:10_000], n=1, cutoff=0.5)
+        hint = f'the nearest name there is "{near[0]}"' if near else f"it has {listed(among)}"
+        raise ValueError(f"there is nothing in {owner} for the product {listed(missing)}; {hint}")
     if len(set(positions)) < len(positions):
         require_distinct([among[position] for position in positions], f"the products, as named in {owner},")
     return positions
-
-
-def absence(missing: Sequence[str], among: Sequence[str], owner: str) -> ValueError:
-    near = difflib.get_close_matches(missing[0], among[:10_000], n=1, cutoff=0.5)
-    hint = f'the nearest name there is "{near[0]}"' if near else f"it has {listed(among)}"
-    return ValueError(f"there is nothing in {owner} for the product {listed(missing)}; {hint}")
 
 
 def require_distinct(names: Sequence[str], owner: str) -> None:

@@ -143,11 +143,13 @@ class Plan(Result):
         """The planner's HTML page for this plan, which needs no other file. It is also written to `path`, if given."""
         self._require_orders()
         demand = self._problem.demand
-        dates: list[int | None] = [None] if demand.days is None and demand.stamps is None else [
-            day_number(demand.index[end], "date") for end in (0, -1)]
+        past, request = demand.learnt_from or (demand, None)
+        dates: list[int | None] = [None] if past.days is None and past.stamps is None else [
+            day_number(past.index[end], "date") for end in (0, -1)]
         page = _core.report(self._problem, self, {
             "first": dates[0], "last": dates[-1], "planned": demand.planned_day, "cover_days": demand.cover_days,
-            "is_forecast": demand.is_forecast, "warnings": [each for each in self.notes if isinstance(each, Warned)],
+            "is_forecast": demand.is_forecast, "past": request and past, "request": request,
+            "warnings": [each for each in self.notes if isinstance(each, Warned)],
             "notes": [each for each in self.notes if not isinstance(each, Warned)]})
         if path is not None:
             Path(path).expanduser().write_text(page, "utf-8")

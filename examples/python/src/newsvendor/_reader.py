@@ -19,8 +19,8 @@ OPTIONS = ("map", "overlap", "absent_days", "day_starts", "time_zone", "shop", "
            "separator", "encoding")
 _KEYWORDS = (*OPTIONS, "for_date", "cover_days", "features", "suppliers", "sold_out", "in_stock", "delivered")
 # The notes that are also warnings, as rows or figures of the user's were dropped, merged or changed.
-_NOTABLE = re.compile(r"left out (?!.*(above the header|after the last sale|as closed))|rows of a day were added up|"
-                      r"repeated dates|never sold|outweigh|sorted the quantiles|yhat_lower")
+_NOTABLE = ("left out (?!.*(above the header|after the last sale|as closed))", "rows of a day were added up",
+            "repeated dates", "never sold", "outweigh", "sorted the quantiles", "yhat_lower")
 _DELIBERATE = re.compile(r"^products: (?!.*in packs).*\(max_order is 0\)")  # It is how a program leaves a product out.
 _FIRST_ROW_LINE = 3  # In a frame's text, after the line that names the separator and the header.
 
@@ -32,10 +32,11 @@ _REMEDIES: dict[str, str | Callable[[re.Match[str]], str]] = {
     r"--since (\d[-\d]+)": r'weighting=Weighting(since="\1")',
     r"(?:plan with|add) --skip-days ([-,\d]*\d)(?: to leave \w+ out)?": r"drop the rows of \1",
     r"rename them as in \S*lo-95 and \S*hi-95": "give interval_width=0.95",
-    r"--overlap (add|latest)|--absent-days (zero|closed)|--decimal (point|comma)|--date-order (\w+-first|[dmy]{3})|"
+    r"--overlap (add|latest)|--absent-days (zero|closed)|--decimal (point|comma)|--date-order ([dmy]{3})|"
     rf'--encoding ([-\w]*\d[-\w]*)|--(?:day-starts|time-zone|sheet|shop|separator) ((?=["A-Z\d+-]){_VALUE})':
         lambda found: f"{found[0].split()[0]}={_quoted(found[found.lastindex or 0])}",
-    r"--forecast\b": "a forecast",
+    r"(found a (?:Parquet file|folder), [^;]*).*": r"\1; for Parquet, give the frame that read_parquet returns",
+    r"leave the flag out": "leave that argument out",
     rf"--({'|'.join(_KEYWORDS).replace('_', '-')})\b=?":
         lambda found: found[1].replace("-", "_") + "=",
 }
@@ -107,7 +108,9 @@ class Reader:
             if (said := self._in_python(remark)) in self.notes:
                 continue
             is_grave = remark in found["warnings"] and not _DELIBERATE.search(remark)
-            if is_grave or _NOTABLE.search(remark) or self._ignores_numbers(remark, guessed):
+            if self._ignores_numbers(remark, guessed):
+                self.warn(said if guessed == "products" else f"{said} To choose the columns, name the products.")
+            elif is_grave or any(re.search(words, remark) for words in _NOTABLE):
                 self.warn(said)
             else:
                 self.notes.append(said)
@@ -125,6 +128,6 @@ class Reader:
         """Flags become keywords, and the lines of a frame's text become the positions of its rows."""
         if re.split("[:,]", message)[0] in self.frames:
             message = re.sub(r"\blines? \d+(?:(?:, | and )\d+(?! more))*\b", _rows_for_lines, message)
-        for flag, keyword in _REMEDIES.items() if "--" in message or "lo-95" in message else ():
+        for flag, keyword in _REMEDIES.items():
             message = re.sub(flag, keyword, message)
         return message

@@ -13,12 +13,18 @@ from . import _core
 from ._clean import clean_sales, plain_roles
 from ._demand import Demand
 from ._frame import Frame, holds_numbers, is_path, tables_in
-from ._names import locate
+from ._names import folded, locate
+from ._notes import listed
 from ._reader import Reader
 from ._shop import ShopTables
-from ._values import Integers
+from ._values import Floats, Integers
 
 _MARKS = ("sold_out", "in_stock", "delivered")
+# No sale is outlying by the library's measure if more than a few days lie within this factor of the peak.
+_OUTLIER_OVER_REST = 3
+_FEW_OUTLIERS = 3
+_DAYS_FOR_EACH_FURTHER_OUTLIER = 100
+_FIRST_DAYS = 64
 
 
 class NotSales(ValueError):
@@ -102,45 +108,79 @@ def _warn_of_few_days(reader: Reader, days: Integers, name: str) -> None:
                     'If nothing sold on them, give absent_days="zero"')
 
 
-def _read_clean(reader: Reader, frame: Frame, names: Sequence[str] | None, wanted: Wanted) -> Demand | None:
-    surveys = []
+def _unusual_products(values: Floats, peaks: Floats) -> Integers:
+    """Those that may have a sale far above all others. The rest come near their peak on many days."""
+    near_peak = np.zeros(len(peaks), np.int64)
+    suspects = np.arange(len(peaks))
+    for rows in (slice(_FIRST_DAYS), slice(_FIRST_DAYS, None)):  # The first days clear most products.
+        near_peak[suspects] += (values[rows, suspects] > peaks[suspects] / _OUTLIER_OVER_REST).sum(axis=0)
+        suspects = np.flatnonzero(near_peak <= _FEW_OUTLIERS + len(values) // _DAYS_FOR_EACH_FURTHER_OUTLIER)
+    return suspects
 
-    def survey(rows: Any) -> list[str]:
-        try:
-            surveys.append(_survey(reader, _frame_of(frame.pandas.iloc[rows], wanted),
-                                   Wanted(features=wanted.features, by_shop=wanted.by_shop, name=wanted.name)))
-        except ValueError:  # The whole frame will show the fault.
-            return []
-        return surveys[0]["names"]
 
-    sales = clean_sales(frame, names, wanted.features, survey, wanted.keeps_gaps)
-    if sales is None:
-        return None
-    if not (sales.values.min() >= 0 and sales.values.max() < np.inf):
-        replace(sales, columns_are_guessed=names is None).require_valid(wanted.allows_gaps)
+def _settled(reader: Reader, sales: Demand, wanted: Wanted, is_guessed: bool) -> Demand:
+    """Takes a clean frame's numbers through the reader's last stage, which judges the days and reads the stock."""
+    peaks, shown = sales.values.max(axis=0), sales
+    if not (sales.values.min() >= 0 and peaks.max() < np.inf):
+        replace(sales, columns_are_guessed=is_guessed).require_valid(wanted.allows_gaps)
         wanted = replace(wanted, keeps_gaps=wanted.keeps_gaps or sales.days is not None)
-    if sales.stamps is not None:  # The rows of a wide frame are the days that its owner chose.
-        reader.flags = [("--absent-days", "closed")]
-    found = reader.call(_core.history_of, sales, wanted.name, wanted.request(reader))
+    elif all(marks is None for marks in wanted.marks.values()) and (wanted.keeps_gaps or not wanted.features):
+        # It would change no number, so it need copy only those of which it may warn.
+        suspects = _unusual_products(sales.values, peaks).tolist() or [0]
+        shown = replace(sales, values=sales.values[:, suspects], labels=[sales.labels[at] for at in suspects])
+    # The rows of a wide frame are the days that its owner chose.
+    reader.flags = [] if sales.stamps is None else [("--absent-days", "closed")]
+    found = reader.call(_core.history_of, shown, wanted.name, wanted.request(reader))
     reader.flags = []
     reader.tell(found)
     if sales.stamps is None and sales.days is not None and not found["warnings"]:
         _warn_of_few_days(reader, sales.days, wanted.name)
-    for each in surveys:  # Only what it says of the columns holds for all rows.
-        reader.tell({kind: [remark for remark in each[kind] if "column" in remark] for kind in ("notes", "warnings")},
-                    wanted.name)
-    read = _demand(found, sales.labels, wanted.features)
+    return _demand(found if shown is sales else {**found, "values": sales.values}, sales.labels, wanted.features)
+
+
+def _read_clean(reader: Reader, frame: Frame, names: Sequence[str] | None, wanted: Wanted) -> Demand | None:
+    surveys = []
+
+    def survey(rows: Any) -> dict[str, Any]:
+        try:
+            surveys.append(_survey(reader, _frame_of(frame.pandas.iloc[rows], wanted),
+                                   Wanted(features=wanted.features, by_shop=wanted.by_shop, name=wanted.name)))
+        except ValueError:  # The whole frame will show the fault.
+            return {"names": [], "roles": {}}
+        return surveys[-1]
+
+    sales = clean_sales(frame, names, wanted.features, survey, wanted.keeps_gaps)
+    if sales is None:
+        return None
+    read = _settled(reader, sales, wanted, names is None)
+    for found in surveys[:1]:  # Only what it says of the columns holds for all rows.
+        reader.tell({kind: [remark for remark in found[kind] if "column" in remark] for kind in ("notes", "warnings")},
+                    _if_wide(found, wanted.name))
     keeps_stamps = sales.stamps is not None and not (wanted.dated or wanted.ordered or wanted.allows_gaps)
     return replace(read, days=None, stamps=sales.stamps) if keeps_stamps else read
+
+
+def _if_wide(found: Mapping[str, Any], name: str) -> str:
+    return "" if "product" in found["roles"].values() else name
+
+
+def _own_labels(reader: Reader, frame: Frame, found: Mapping[str, Any]) -> list[Any]:
+    """The headings or cells that were read as the names."""
+    roles = [found["roles"].get(heading) for heading in frame.headings]
+    by_name = frame.labels_by_name(roles.index("product") if "product" in roles else None)
+    kept = {*found["names"]}
+    alike = {*map(folded, kept)}
+    if merged := [name for name in by_name if name not in kept and folded(name) in alike]:
+        reader.warn(f"{frame.name}: added {listed(merged)} to the product whose name differs only in case or spacing")
+    return [by_name[name] for name in found["names"]] if kept <= by_name.keys() else found["names"]
 
 
 def _read_text(reader: Reader, demand: Any, products: ShopTables | Sequence[str] | None, wanted: Wanted) -> Demand:
     if products is None:
         found = _survey(reader, demand, wanted)
         names = found["names"]
-        is_wide = isinstance(demand, Frame) and names[0] in demand.headings
-        reader.tell(found, wanted.name if is_wide else "")
-        labels = demand.labels_of(names) if isinstance(demand, Frame) else names
+        reader.tell(found, _if_wide(found, wanted.name))
+        labels = _own_labels(reader, demand, found) if isinstance(demand, Frame) else names
         if wanted.features:  # A survey leaves out the days to come, which have only features.
             found = reader.call(_core.read_history, reader.sources(demand, wanted.name), names, wanted.request(reader))
         return _demand(found, labels, wanted.features)
@@ -167,8 +207,8 @@ def read_past(reader: Reader, demand: Any, products: ShopTables | Sequence[str] 
         reader.frames[wanted.name] = demand
         sales = None if reader.flags else _read_clean(reader, demand, names, wanted)
     sales = sales or _read_text(reader, tables if more else demand, products, wanted)
-    is_wide = not isinstance(demand, Frame) or sales.names[0] in demand.headings
-    return replace(sales, columns_are_guessed=products is None and is_wide)
+    is_wide = not isinstance(demand, Frame) or sales.labels[0] in demand.labels
+    return replace(sales, columns_are_guessed=True) if products is None and is_wide else sales
 
 
 def read_sales(source: Any, products: Any = None, *, by_shop: bool = False, **reading: Any) -> pd.DataFrame:

@@ -12,7 +12,7 @@ from typing import Any
 import pandas as pd
 
 from . import _core
-from ._frame import Cells, Frame, is_frame, is_path
+from ._frame import Cells, Frame, as_read, is_frame, is_path
 from ._model import PRODUCT_COLUMNS, Product
 from ._names import text
 from ._notes import collected_notes
@@ -58,6 +58,12 @@ def _product_table(products: Any) -> Any:
     return products
 
 
+def _names_in(reader: Reader, products: Any) -> list[str]:
+    frame = Frame(reader.pandas(_product_table(products), "products"), "products", "product")
+    columns = [frame.texts(at) for at in (frame.find("shop"), frame.find("product")) if at is not None]
+    return list(map(text, zip(*columns)))
+
+
 class ShopTables:
     """A shop's tables, which are read at once, and again beside sales: those may use other names for the products."""
 
@@ -69,7 +75,8 @@ class ShopTables:
         tables = {"product": _product_table(products), "limit": limits, "supplier": suppliers}
         self._sources = {f"{role}s": None if table is None and role != "product" else
                          reader.source(table, f"{role}s", role, is_short=True) for role, table in tables.items()}
-        if "limits" in reader.frames and "shop" in reader.frames["limits"].headings:
+        rules = reader.frames.get("limits")
+        if rules and "shop" in rules.headings and "shop" not in _names_in(reader, products):
             raise ValueError('a column "shop" of limits is for plan_shops: here, write shop=NAME in the column "where"')
         self.read([], _NO_SALES)
 
@@ -92,7 +99,8 @@ class ShopTables:
         """The cells that were read as these names, so that the product 7 does not become "7"."""
         source = self._sources["products"]
         for _, cells in source.columns if isinstance(source, Cells) else ():
-            if cells and text(cells[0]).strip() == names[0] and [text(cell).strip() for cell in cells] == names:
+            if cells and as_read(cells[0]) == names[0] and (
+                    list(map(str, cells)) == names or list(map(as_read, cells)) == names):
                 return cells
         return names
 
@@ -109,6 +117,4 @@ class ShopTables:
             with collected_notes():
                 return cls(reader, products)
         except ValueError:  # It may have no prices, which do not matter here.
-            frame = Frame(reader.pandas(_product_table(products), "products"), "products", "product")
-            columns = [frame.texts(at) for at in (frame.find("shop"), frame.find("product")) if at is not None]
-            return list(map(text, zip(*columns)))
+            return _names_in(reader, products)
