@@ -43,7 +43,8 @@ function(newsvendor_add_planner_part name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${ARGN})
   add_library(planner_${name} OBJECT ${sources})
   newsvendor_compile_together(planner_${name})
-  set_target_properties(planner_${name} PROPERTIES POSITION_INDEPENDENT_CODE ON)  # For Python's extension.
+  # Python's extension links this code too. Hidden functions can still be inlined there.
+  set_target_properties(planner_${name} PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
   target_link_libraries(planner_${name} PUBLIC newsvendor_planner_settings)
   # -O3 would take much longer to build, and gains only in the library's loops.
   target_compile_options(planner_${name} PRIVATE "$<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU,Clang>>:-O2>")

@@ -62,6 +62,15 @@ inline bool is_accepted_as_a_file(std::string_view bytes) {
   bool is_accepted = succeeds([&] { check_history(planner::read_history(file.source(), names), 2, {}); });
   is_accepted |= succeeds([&] { check_history(planner::read_one_history(file.source(), ""), 1, {}); });
   is_accepted |= succeeds([&] {
+    const planner::read_options clock{.day_starts = std::chrono::hours(5),
+                                      .zone = {{std::chrono::sys_seconds::min(), std::chrono::hours(10)}}};
+    const planner::sales_survey survey =
+        planner::survey_sales(file.source(), {}, bytes.size() % 2 == 0 ? clock : planner::read_options());
+    promise(survey.history.demand.cols() == std::ssize(survey.products), "each product has a column");
+    std::ranges::for_each(survey.history.warnings, check_message);
+    std::ranges::for_each(survey.files.front().evidence, check_message);
+  });
+  is_accepted |= succeeds([&] {
     check_history(planner::read_one_history(file.source(), "rye", demanding, flags), 1, demanding);
   });
   is_accepted |= succeeds([&] {

@@ -68,33 +68,35 @@ TEST_CASE("a stamp in the shop's own zone needs no flag, and an unknown zone is 
 
 TEST_CASE("a last day that stops early is left out with a warning, unless that weekday always does") {
   // From Monday 3 March. Saturdays close at 11, and the other days at 17.
-  const auto shop = [](int last_day, int last_hour) {
+  const auto shop = [](int last_day, int last_hour, const planner::history_request& request = by_date) {
     std::string file = "date,time,item,qty\n";
     for (int day = 3; day <= last_day; ++day) {
       for (int hour = 8; hour <= (day == last_day ? last_hour : day % 7 == 1 ? 11 : 17); ++hour) {
         file += fmt::format("2025-03-{:02},{:02}:00,rye,1\n", day, hour);
       }
     }
-    return read_rye(file);
+    return read_demand(file, {"rye"}, request);
   };
   CHECK(dates_of(shop(28, 11)).back() == "2025-03-27");
   CHECK_THAT(warnings_of(shop(28, 11)), contains("2025-03-28, stops at 11:00"));
   CHECK(planner::date_text(*shop(28, 11).last_date) == "2025-03-28");
   CHECK(shop(28, 17).warnings.empty());
+  CHECK(shop(28, 11, {.delivered = scratch_file("date,rye\n2025-03-28,4\n").source()}).warnings.empty());
   CHECK(dates_of(shop(29, 11)).back() == "2025-03-29");
 }
 
 TEST_CASE("a report's title gives its one day, but never a longer period") {
   const std::string rows = "\n\nItem,Qty\nrye,3\n";
   for (const char* const title :
-       {"Sales on 13 March 2025", "Date:,13/03/2025", "\"Mar 13, 2025 5:00 AM - Mar 14, 2025 4:59 AM\"",
-        "2025-03-13 to 2025-03-13\nPrinted 2025-04-01"}) {
+       {"Sales on 13 March 2025", "Z report #101 2025-03-13", "Date:,13/03/2025",
+        "\"Mar 13, 2025 5:00 AM - Mar 14, 2025 4:59 AM\"", "2025-03-13 to 2025-03-13\nPrinted 2025-04-01"}) {
     CAPTURE(title);
     CHECK(dates_of(read_rye(title + rows)) == texts{"2025-03-13"});
   }
   for (const char* const title :
        {"\"Mar 1, 2025 12:00 AM - Mar 31, 2025 11:59 PM\"", "1 Mar - 31 Mar 2025", "Week of 2025-03-10",
-        "Start,2025-03-01\nEnd,2025-03-31", "Printed 2025-04-01", "March 2025"}) {
+        "Start,2025-03-01\nEnd,2025-03-31", "Printed 2025-04-01", "March 2025", "Run date: 2025-04-01",
+        "w/c 3 March 2025", "Monthly sales\n2025-03-31"}) {
     CAPTURE(title);
     CHECK_REFUSED(read_rye(title + rows), "expected a column \"date\"");
   }

@@ -25,12 +25,37 @@ TEST_CASE("what was sold is told from what was made, left over or paid") {
   const char* const file = GENERATE(
       "Date,Meal,Prepared units,Portions served,Waste qty\n2025-03-13,stew,9,7,2\n2025-03-13,soup,9,4,5\n",
       "Datum;Gericht;Restbestand;Verkaufsmenge;Gesamtpreis\n13.03.2025;stew;2;7;35\n13.03.2025;soup;5;4;12\n",
-      "Day,Order name,Product title at time of sale,Tax on sales,Units "
-      "moved\n2025-03-13,#1,stew,1,7\n2025-03-13,#2,soup,1,4\n");
+      "Day,Order name,Product title at time of sale,Tax on sales,Net "
+      "units\n2025-03-13,#1,stew,1,7\n2025-03-13,#2,soup,1,4\n");
   CAPTURE(file);
   const planner::sales_survey found = survey(file);
   CHECK(found.history.names == texts{"stew", "soup"});
   CHECK(demand_of(found.history) == days{{7, 4}});
+}
+
+TEST_CASE("a count of something else never displaces the sales") {
+  const std::string rows = "\n2025-03-13,rye,7,9,2,18\n2025-03-14,rye,5,3,2,6\n2025-03-15,rye,6,4,2,8\n";
+  for (const std::string headings : {"Sales,Case Qty,A,B", "Sales,Tossed,Cost,Loss", "Sold,Tossed,A,B"}) {
+    CAPTURE(headings);
+    CHECK(demand_of(read_demand("date,item," + headings + rows, {"rye"})) == days{{7}, {5}, {6}});
+  }
+  CHECK(demand_of(read_demand("date,item,Menge,Verkauft\n2025-03-13,rye,9,7\n2025-03-13,bun,5,5\n")) ==
+        days{{7, 5}});
+  CHECK_REFUSED(read_demand("date,item,Bestellmenge,Verkauf\n2025-03-13,rye,9,7\n"), "cannot tell which");
+  CHECK(demand_of(read_demand("date,item,Eat,qty\n2025-03-13,rye,In,9\n2025-03-13,rye,Out,1\n")) ==
+        days{{10, 0}});
+}
+
+TEST_CASE("a table that is not one of days and products is not taken for one") {
+  CHECK_THAT(refusal_of("year,cake,jumlah\n2020,plum,2\n2020,fig,3\n2021,nut,1\n2021,fig,1\n"),
+             contains("which are no days"));
+  CHECK_THAT(warnings_of(survey("date,rye,people inside\n2025-03-13,1,40\n").history),
+             contains("\"people inside\" (40)"));
+  CHECK(survey("date,Open sandwich,is_open\n2025-03-13,4,1\n").history.names == texts{"Open sandwich"});
+  CHECK_THAT(refusal_of("Month,Item,1,2\nJan,rye,1,2\nFeb,rye,3,4\n"), contains("the day is spread over"));
+  CHECK_THAT(refusal_of("date,item,qty\n2025-03-13,rye,1\n2025-03-13,,1\n2025-03-14,rye,2\n2025-03-14,,"
+                        "2\n2025-03-15,rye,3\n2025-03-15,,3\n"),
+             contains("the name of a product"));
 }
 
 TEST_CASE("a quantity under an unknown heading is found where it times a price gives a total") {
@@ -79,7 +104,9 @@ TEST_CASE("takings under a heading that units have too are told by their content
   };
   CHECK_THAT(refusal_of(with("date,item,Sales\n", 13.5, 18, 22.5, 9)),
              contains("looks like an amount of money"));
-  CHECK_THAT(refusal_of(with("date,item,Sales,Price\n", "12,4", "16,4", "20,4", "8,4")),
+  CHECK_THAT(refusal_of(with("date,item,Sales,Price\n", "12,4", "15,5", "21,7", "8,4")),
+             contains("looks like an amount of money"));
+  CHECK_THAT(warnings_of(survey(with("date,item,Sales,Price\n", "10,2", "30,2", "20,2", "40,2")).history),
              contains("looks like an amount of money"));
   CHECK(survey(with("date,item,Sales\n", 13, 18, 22, 9)).products[0].total == 62);
   CHECK(survey(with("date,item,Sales\n", 1.125, 2.5, 3.25, 1)).products[0].total == 7.875);
@@ -103,6 +130,8 @@ TEST_CASE("beside the products of a wide file, other numbers are none") {
 TEST_CASE("a cell that lists a whole receipt gives each of its items") {
   const texts cells =
       GENERATE(texts{"2 x rye", "\"1 x rye, 2 x bun (fig, nut)\"", "1x bun (fig, nut)"},
+               texts{"2 rye", "1 rye, 2 bun (fig, nut)", "1 bun (fig, nut)"},
+               texts{"2xRye,1 x bun (fig, nut)", "2 x bun (fig, nut), rye"},
                texts{"rye x2", "\"bun (fig, nut) x 2; rye x1\"", "bun (fig, nut) × 1"},
                texts{"\"rye,rye\"", "\"bun (fig, nut),rye\"", "\"bun (fig, nut),bun (fig, nut)\""});
   std::string file = "date,items,total\n";
@@ -111,6 +140,11 @@ TEST_CASE("a cell that lists a whole receipt gives each of its items") {
   }
   CAPTURE(file);
   CHECK(demand_of(read_demand(file, {"rye", "bun (fig, nut)"})) == days{{3, 3}});
+}
+
+TEST_CASE("a comma between digits in a list is a decimal mark only within a count") {
+  CHECK(demand_of(read_demand("date,items\n2025-03-13,\"1 x Menu 2,3 x rye\"\n2025-03-13,\"0,5 x rye\"\n",
+                              {"rye", "Menu 2"})) == days{{3.5, 1}});
 }
 
 TEST_CASE("a name that only looks like a list stays a name, and --map settles a doubt") {
@@ -130,6 +164,10 @@ TEST_CASE("one product's units of measure are converted, or refused where they c
   CHECK(
       demand_of(read_demand(header + "2025-03-13,rye,500,g\n2025-03-14,rye,2,kg\n2025-03-14,bun,750,g\n")) ==
       days{{0.5, 0}, {2, 750}});
+  CHECK(demand_of(read_demand(
+            header +
+            "2025-03-13,rye,2,loaves\n2025-03-13,rye,1,each\n2025-03-13,bun,3,\n2025-03-13,bun,1,dz\n")) ==
+        days{{3, 15}});
   const std::string mixed = header + "2025-03-13,rye,2,box\n2025-03-13,rye,5,each\n";
   CHECK_REFUSED(read_demand(mixed), "--map product=item --map product=unit");
   CHECK(survey(mixed, {.map = {{"product", "item"}, {"product", "unit"}}}).history.names ==
@@ -149,10 +187,30 @@ TEST_CASE("an item that was renamed under one code stays one product") {
         3);  // Two that sell side by side only share a code.
 }
 
+TEST_CASE("a code that a till gives to a new item joins nothing, unless its sales go on at once") {
+  const auto with_new_name_from = [](int first_day) {
+    std::string file = "date,sku,item,qty\n";
+    for (int day = 10; day < 31; ++day) {
+      file += day < 16 || day >= first_day
+                  ? fmt::format("2025-03-{},A,{},2\n", day, day < 16 ? "Espresso" : "Keyring")
+                  : "";
+    }
+    return survey(file).products.size();
+  };
+  CHECK(with_new_name_from(16) == 1);
+  CHECK(with_new_name_from(26) == 2);
+}
+
+TEST_CASE("numbers that tell a day's rows apart are offered as the products") {
+  CHECK_THAT(
+      refusal_of("date,Cikk,qty\n2025-03-13,11,2\n2025-03-13,12,2\n2025-03-14,11,3\n2025-03-14,12,5\n"),
+      contains("--map product=Cikk"));
+}
+
 TEST_CASE("a mark in a name tells a void or a refund, and spacing splits no product") {
   const planner::sales_survey found = survey(
-      "date,item,qty\n2025-03-13,Refund: 17 - rye,1\n2025-03-13,rye,5\n2025-03-13,rye (Voided),2\n"
-      "2025-03-13,Bottle return,1\n2025-03-13,Tart – fig,1\n2025-03-13,Tart fig,2\n");
+      "date,item,qty\n2025-03-13,Refund: 17 - rye,1\n2025-03-13,rye,5\n2025-03-13,rye "
+      "(Voided),2\n2025-03-13,Bottle return,1\n2025-03-13,Tart – fig,1\n2025-03-13,Tart fig,2\n");
   CHECK(found.history.names == texts{"rye", "Bottle return", "Tart – fig"});
   CHECK(demand_of(found.history) == days{{4, 1, 3}});
   CHECK(demand_of(survey("date,item,qty\n2025-03-13,fig tart,1\ndate,fig tart\n2025-03-14,2\n").history) ==

@@ -68,7 +68,8 @@ TEST_CASE("money without cents is not taken for demand") {
   CHECK_REFUSED(read_demand("date,time,item,amount\n2025-03-13,08:00,rye,450\n2025-03-13,08:10,bun,120\n"),
                 "looks like an amount of money");
   CHECK(demand_of(read_demand("date,item,Sales,Total Qty\n2025-03-13,rye,1350,3\n")) == days{{3, 0}});
-  CHECK(demand_of(read_demand("date,item,Sales,Qty out\n2025-03-13,rye,1350,3\n")) == days{{3, 0}});
+  CHECK_THAT(warnings_of(read_demand("date,item,Sales,Qty out\n2025-03-13,rye,1350,3\n")),
+             contains("\"Qty out\" (3)"));
   CHECK_REFUSED(read_demand("item,figure,2025-03-13,2025-03-14\nrye,Qty,3,4\nrye,Sales,13,18\n"),
                 "different figures");
 }

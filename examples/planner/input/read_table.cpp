@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "planner/input/table/file_kind.hpp"
+#include "planner/input/csv/file_kind.hpp"
 #include "planner/input/workbook/sheet_source.hpp"
 #include "planner/input/workbook/sheet_text.hpp"
 

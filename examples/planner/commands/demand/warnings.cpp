@@ -87,7 +87,7 @@ void warn_of_closed_days(const nv::scenarios& weighted, const sales_history& his
   const std::vector<std::string> closed = days_that_sway(nv::closed_days(weighted), weighted, history, about);
   if (!closed.empty() && !about.asked.days.skip_closed_days) {
     about.warnings.push_back(fmt::format(
-        "Nothing sold on {} ({}), and such days pass for the worst ones. If the shop was closed, add "
+        "Nothing sold on {} ({}), and such days pass for the worst ones. If the shop was closed, plan with "
         "--skip-closed-days.",
         counted(closed.size(), "day"), listed(closed)));
   }
@@ -106,8 +106,8 @@ void warn_of_nearly_closed_days(const nv::scenarios& weighted, const sales_histo
         "closed, {}.",
         counted(nearly.size(), "day"), listed(nearly),
         history.dates.empty() ? "remove those rows"
-                              : fmt::format("add --skip-days {} to leave {} out", fmt::join(nearly, ","),
-                                            nearly.size() == 1 ? "it" : "them")));
+                              : fmt::format("plan with --skip-days {} to leave {} out",
+                                            fmt::join(nearly, ","), nearly.size() == 1 ? "it" : "them")));
   }
 }
 

@@ -98,12 +98,23 @@ std::vector<std::size_t> tables_of_sales(table_file& file, const sales_query& qu
   std::vector<std::size_t> undated;
   std::vector<std::string> shapes(file.tables());
   std::optional<input_error> refusal;
+  std::map<std::vector<std::string>, input_error> faults;  // Of the sheets without a day, by their headings.
+  std::set<std::vector<std::string>> readable;
+  bool are_parts = true;
   for (std::size_t index = 0; index < file.tables(); ++index) {
     file.peek(index, [&](table& rows) {
       const bool has_dates = holds_dates(rows, query);
       try {
         const sales_layout layout = assign_roles(rows, query, false);
         (has_dates || !layout.stated_day.empty() ? dated : undated).push_back(index);
+        readable.insert(rows.headings());
+        // "Sales" and "Orders" can have one shape too.
+        const std::string& name = rows.log().sheet()->name;
+        const bool names_a_period = std::ranges::any_of(name, is_digit) ||
+                                    parse_calendar_date("1 " + name.substr(0, 3) + " 2024") ||
+                                    parse_calendar_date("1 " + name + " 2024");
+        are_parts = are_parts && (names_a_period || layout.shop || query.options.overlap ||
+                                  (!has_dates && layout.stated_day.empty()));
         shapes[index] = layout.survey.layout;
         for (const column_choice& choice :
              layout.form == sales_form::days_across ? std::vector<column_choice>() : layout.survey.columns) {
@@ -117,9 +128,15 @@ std::vector<std::size_t> tables_of_sales(table_file& file, const sales_query& qu
           dated.push_back(index);
           shapes[index] = "no sales that can be read";
         }
+        faults.emplace(rows.headings(), fault);
         refusal = refusal && !has_dates ? refusal : fault;
       }
     });
+  }
+  for (const auto& [headings, fault] : faults) {
+    if (readable.contains(headings)) {
+      throw fault;
+    }
   }
   const std::vector<std::size_t>& found = dated.empty() ? undated : dated;
   if (found.empty()) {
@@ -128,6 +145,11 @@ std::vector<std::size_t> tables_of_sales(table_file& file, const sales_query& qu
   const auto is_alike = [&](std::size_t index) { return shapes[index] == shapes[found.front()]; };
   if (found.size() > 1 && (dated.empty() || !std::ranges::all_of(found, is_alike))) {
     throw file.sheet_error(found, shapes);
+  }
+  if (found.size() > 1 && !are_parts) {
+    throw input_error(
+        fmt::format("{}, or if they all hold past sales, give --overlap add to read them together",
+                    file.sheet_error(found).what()));
   }
   return found;
 }
@@ -162,6 +184,7 @@ class files_reader {
     for (table_file& file : files) {
       const std::vector<std::size_t> chosen = tables_of_sales(file, query_);
       is_one_of_many_ = files.size() > 1 || chosen.size() > 1;
+      sheets_read_ += chosen.size() > 1 ? chosen.size() : 0;
       for (const std::size_t index : chosen) {
         read_one_table(file, index, chosen);
       }
@@ -169,6 +192,10 @@ class files_reader {
     }
     result_.log = file_log(files.size() == 1 && is_one_of_many_ ? files.front().name()
                                                                 : name_of_all(first_name_, files.size()));
+    if (sheets_read_ > 0) {
+      result_.log.note(fmt::format("read {} of one shape together; --sheet NAME reads one",
+                                   counted(sheets_read_, "sheet")));
+    }
     if (const std::optional<column_choice> choice = unmet_choice()) {
       throw map_error(*choice, result_.log);
     }
@@ -348,6 +375,7 @@ class files_reader {
   std::string first_name_;
   std::vector<std::chrono::sys_days> dates_;  ///< Empty, or that of each day's number.
   bool is_one_of_many_ = false;
+  std::size_t sheets_read_ = 0;
   bool left_out_every_row_ = false;
 };
 

@@ -3,9 +3,9 @@
 #include <string>
 #include <vector>
 
+#include "planner/input/csv/file_log.hpp"
 #include "planner/input/sales/query.hpp"
 #include "planner/input/sales/raw_history.hpp"
-#include "planner/input/table/file_log.hpp"
 
 namespace planner::reading {
 

@@ -53,10 +53,9 @@ void drop_unlabelled_totals(raw_history& history, file_log& log) {
     kept.pop_back();
     history.reorder(kept);
   } else if (sales >= least_days_to_suspect) {
-    log.note(
-        fmt::format("read line {} as a day, though it is the sum of the rows above; if it is a totals "
-                    "row, remove it",
-                    history.lines.back()));
+    log.note(fmt::format(
+        "read line {} as a day, though it is the sum of the rows above; if it is a totals row, remove it",
+        history.lines.back()));
   }
 }
 
@@ -221,8 +220,12 @@ class part_joiner {
   }
 
   /// Whether an export was cut within a day, and the next has its later receipts.
-  static bool goes_on(const day_facts& one, const day_facts& other) {
-    return one.timed_rows > 0 && other.timed_rows > 0 && have_other_receipts(one, other) &&
+  [[nodiscard]] bool goes_on(const day_facts& one, const day_facts& other) const {
+    // A single stamp can be the moment of an export, unless the flags have moved it into this day.
+    const bool are_sales = options_.day_starts || !options_.zone.empty() ||
+                           (one.first_time < one.last_time && other.first_time < other.last_time);
+    return one.timed_rows > 0 && other.timed_rows > 0 &&
+           (have_other_receipts(one, other) || (are_sales && one.least_receipt == day_facts::no_receipt)) &&
            (one.last_time < other.first_time || other.last_time < one.first_time);
   }
 
@@ -248,8 +251,8 @@ class part_joiner {
                                      std::string_view difference) const {
     return log_.error(
         fmt::format("{} is in both {} and {}, and they differ: {}; give {}--overlap latest to keep the file "
-                    "that comes last, "
-                    "or --overlap add if they hold different sales",
+                    "that comes last, or --overlap add if they hold different sales. If they share only some "
+                    "sales, export that day whole",
                     day_, source_of(earlier.part()), source_of(later.part()), difference,
                     earlier.part().is_of_a_sheet ? "--sheet NAME to read one sheet, " : ""));
   }
@@ -376,14 +379,14 @@ class part_joiner {
     }
     if (!divided_.empty()) {
       divided_.erase(std::unique(divided_.begin(), divided_.end()), divided_.end());
-      log_.note(fmt::format("added up the sales of {} from several files, whose receipts follow each other",
+      log_.note(fmt::format("added up the sales of {} from several files, whose sales follow each other",
                             listed(divided_)));
     }
     if (!paged_.empty()) {
-      log_.note(fmt::format(
-          "added up the rows of {} from both sides of a repeated header; if those are two exports "
-          "of the same sales, give --overlap latest",
-          listed(paged_)));
+      log_.note(
+          fmt::format("added up the rows of {} from both sides of a repeated header; if those are two "
+                      "exports of the same sales, give --overlap latest",
+                      listed(paged_)));
     }
   }
 

@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
+#include "planner/input/csv/file_log.hpp"
 #include "planner/input/sales/query.hpp"
 #include "planner/input/sales/read/ledger.hpp"
-#include "planner/input/table/file_log.hpp"
 
 namespace planner::reading {
 

@@ -80,7 +80,7 @@ struct sales_query {
   [[nodiscard]] bool has_names() const { return products.size() > 0; }
   [[nodiscard]] bool is_for_sales() const { return measure == sales_role::quantity; }
   [[nodiscard]] bool lists(std::string_view name) const {
-    return products.find(name) || aliases.find(name) || names_without_shop.find(name);
+    return has_names() && (products.find(name) || aliases.find(name) || names_without_shop.find(name));
   }
 };
 

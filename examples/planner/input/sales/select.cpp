@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "planner/core/wording.hpp"
 
@@ -36,7 +37,11 @@ void report_equal_dates(const raw_history& raw, const row_order& order, bool ord
                                                      "have only one row; {}",
                                                      date, raw.lines[first[0]], remedy));
   }
-  log.note(
+  // Where dates are repeated throughout, some column that was not understood tells the rows of a day apart.
+  constexpr std::size_t few_rows = 8;
+  const bool is_the_rule = raw.dates.size() > few_rows &&
+                           4 * std::set(raw.dates.begin(), raw.dates.end()).size() < 3 * raw.dates.size();
+  (log.*(is_the_rule ? &file_log::warn : &file_log::note))(
       fmt::format("has repeated dates, such as {} on lines {} and {}, and each row was read as a day of "
                   "its own; {}",
                   date, raw.lines[first[0]], raw.lines[first[1]], remedy));
@@ -190,6 +195,24 @@ void move_features(raw_history& raw, const history_request& request, sales_histo
   }
 }
 
+/// Whether most of what has a record of stock on this day ran out, which ends a day early too.
+bool is_sold_out(const raw_history& raw, std::size_t row) {
+  std::ptrdiff_t balance = 0;
+  for (std::size_t product = 0; product < raw.demand.columns(); ++product) {
+    const auto cell = [&](layer which) {
+      return raw.layers[which].columns() > 0 ? raw.layers[which][row][product] : empty_cell;
+    };
+    if (cell(sold_out_layer) > 0 || cell(leftover_layer) == 0 ||
+        raw.demand[row][product] >= cell(delivered_layer)) {
+      ++balance;
+    } else if (!std::isnan(cell(sold_out_layer)) || !std::isnan(cell(leftover_layer)) ||
+               !std::isnan(cell(delivered_layer))) {
+      --balance;
+    }
+  }
+  return balance > 0;
+}
+
 /// An export that was made during opening hours holds only a part of its last day. That day ends well before
 /// all comparable ones do: those of its weekday, or all recent ones if those are few.
 void leave_out_unfinished_day(const raw_history& raw, const history_request& request,
@@ -199,6 +222,9 @@ void leave_out_unfinished_day(const raw_history& raw, const history_request& req
   constexpr std::size_t recent_days = 8 * week;
   constexpr std::size_t fewest_weekdays = 3;
   if (order.size() <= week || raw.facts.empty() || raw.facts[order.back()].timed_rows == 0) {
+    return;
+  }
+  if (is_sold_out(raw, order.back())) {
     return;
   }
   const day_facts& last = raw.facts[order.back()];

@@ -30,7 +30,7 @@ class date_reader {
   std::optional<std::size_t> read() { return read((*rows_)[column_]); }
 
   /// The same for a date that stands elsewhere, as in a heading.
-  std::optional<std::size_t> read(std::string_view text) {
+  [[gnu::always_inline]] std::optional<std::size_t> read(std::string_view text) {
     constexpr std::size_t longest_without_time = 10;
     const spelling cell(text.size() <= longest_without_time ? text : without_time(text));
     if (meanings_.empty() || cell != spellings_.keys()[last_spelling_]) {

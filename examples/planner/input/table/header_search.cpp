@@ -6,7 +6,7 @@
 #include <tuple>
 #include <vector>
 
-#include "planner/input/table/record.hpp"
+#include "planner/input/csv/record.hpp"
 #include "planner/input/text/date_syntax.hpp"
 #include "planner/input/text/number_syntax.hpp"
 
@@ -76,7 +76,10 @@ std::vector<row_profile> profile_rows(std::string_view text, char separator, con
 bool heads_figures(const std::vector<row_profile>& rows, std::size_t index) {
   const std::size_t width = rows[index].filled_size;
   for (std::size_t below = index + 1; below < std::min(index + 4, rows.size()); ++below) {
-    if (rows[below].filled_size == 0) {
+    // A title is seldom as wide as the figures that follow it after an empty line.
+    constexpr std::size_t wider_than_a_title = 3;
+    if (rows[below].filled_size == 0 && (below > index + 1 || rows[index].words < wider_than_a_title ||
+                                         below + 1 == rows.size() || !rows[below + 1].has_figure())) {
       return false;
     }
     if (rows[below].has_figure() && rows[below].filled_size <= width && width <= rows[below].size) {

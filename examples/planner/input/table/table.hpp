@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "planner/core/read_options.hpp"
+#include "planner/input/csv/record_stream.hpp"
 #include "planner/input/table/header_search.hpp"
-#include "planner/input/table/record_stream.hpp"
 
 namespace planner::reading {
 

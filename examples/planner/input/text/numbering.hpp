@@ -27,7 +27,7 @@ class numbering {
 
   /// The key's number, and whether it is new. `Like` is `Key` or a view of one.
   template <class Like>
-  std::pair<std::size_t, bool> add(const Like& key) {
+  [[gnu::always_inline]] std::pair<std::size_t, bool> add(const Like& key) {
     std::uint32_t& slot = slots_[slot_for(key)];
     if (slot != vacant) {
       return {slot, false};

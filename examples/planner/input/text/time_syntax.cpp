@@ -83,18 +83,6 @@ std::optional<std::chrono::minutes> parse_utc_offset(std::string_view text) {
 }
 
 std::optional<written_time> parse_time(std::string_view text) {
-  // The commonest style, which is read for each row of a till's export.
-  if ((text.size() == 5 || (text.size() == 8 && text[5] == ':')) && text[2] == ':') {
-    const auto two_digits = [&](std::size_t at) {
-      return at >= text.size()                              ? 0
-             : is_digit(text[at]) && is_digit(text[at + 1]) ? 10 * (text[at] - '0') + (text[at + 1] - '0')
-                                                            : 100;
-    };
-    if (const int hour = two_digits(0), minute = two_digits(3), second = two_digits(6);
-        hour < 24 && minute < 60 && second < 60) {
-      return written_time{std::chrono::seconds(3600 * hour + 60 * minute + second)};
-    }
-  }
   std::optional<bool> is_afternoon = take_half_of_day(text);
   const std::optional<int> hours = take_digits(text);
   const bool has_mark = take_any(text, {":", ".", "h", "時"});
@@ -126,7 +114,9 @@ std::optional<written_time> time_in_stamp(std::string_view text) {
   constexpr std::size_t compact_digits = std::string_view("YYYYMMDDhhmmss").size();
   const std::string_view date = without_time(text);
   if (date.size() < text.size() && is_ascii(date.back())) {
-    return parse_time(text.substr(date.size() + 1));
+    const std::string_view time = text.substr(date.size() + 1);
+    const std::optional<std::chrono::seconds> plain = parse_plain_time(time);
+    return plain ? written_time{*plain} : parse_time(time);
   }
   if (parse_numeric_date(text)) {
     const std::size_t digits = std::min(text.find_first_of(".,"), text.size());
@@ -162,6 +152,13 @@ std::optional<written_time> time_in_cell(std::string_view text) {
   if (!text.empty() && text.size() <= longest_hour) {
     return parse_time(std::string(text) +
                       ":30");  // The middle of that hour is never taken for a date's midnight.
+  }
+  if (text.size() <= 2 * longest_hour && is_all_digits(text) && !text.empty()) {
+    return parse_time(std::string(text).insert(text.size() - 2, ":"));
+  }
+  if (text.starts_with("0.") &&
+      text.size() > std::string_view("0.30").size()) {  // A spreadsheet's share of a day.
+    return time_in_stamp("45000" + std::string(text.substr(1)));
   }
   const bool opens_with_time = text.size() > 4 && (text[1] == ':' || text[2] == ':');
   const std::optional<written_time> time = opens_with_time ? parse_time(text) : time_in_stamp(text);

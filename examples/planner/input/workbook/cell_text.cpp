@@ -11,7 +11,7 @@
 
 #include "planner/core/read_options.hpp"
 #include "planner/core/wording.hpp"
-#include "planner/input/table/record.hpp"
+#include "planner/input/csv/record.hpp"
 #include "planner/input/text/date_syntax.hpp"
 #include "planner/input/text/number_syntax.hpp"
 

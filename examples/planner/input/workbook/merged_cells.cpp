@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <array>
 
+#include "planner/input/csv/record.hpp"
 #include "planner/input/files/roles.hpp"
-#include "planner/input/table/record.hpp"
 #include "planner/input/workbook/cell_text.hpp"
 
 namespace planner::reading {

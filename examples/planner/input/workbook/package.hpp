@@ -11,7 +11,7 @@
 #include <string_view>
 
 #include "planner/core/source.hpp"
-#include "planner/input/table/file_log.hpp"
+#include "planner/input/csv/file_log.hpp"
 
 // A workbook is a zip archive of XML parts (ECMA-376, part 2).
 

@@ -7,20 +7,20 @@
 #include <string>
 
 #include "planner/core/wording.hpp"
-#include "planner/input/table/record.hpp"
+#include "planner/input/csv/record.hpp"
 #include "planner/input/text/names.hpp"
 #include "planner/input/workbook/sheet_text.hpp"
 
 namespace planner::reading {
 namespace {
 
-bool has_required_headings(std::string_view opening, const std::vector<heading_test>& required) {
+bool has_required_headings(std::string_view opening, const sheet_search& search) {
   constexpr std::size_t most_rows_to_header = 50;
   record row;
   for (std::size_t length = 0, rows = 0;
        rows < most_rows_to_header && (length = row.read(opening, sheet_separator)) > 0;
        opening.remove_prefix(length)) {
-    const auto is_met = [&](const heading_test& test) {
+    const auto is_met = [&](const auto& test) {
       for (std::size_t column = 0; column < row.size(); ++column) {
         if (!row[column].empty() && test(row[column])) {
           return true;
@@ -28,7 +28,7 @@ bool has_required_headings(std::string_view opening, const std::vector<heading_t
       }
       return false;
     };
-    if (std::ranges::all_of(required, is_met)) {
+    if (std::ranges::all_of(search.required, is_met)) {
       return true;
     }
     rows += row.filled_size() > 0 ? 1U : 0U;
@@ -122,7 +122,7 @@ const sheet_entry* workbook_sheets::find_sheet(const std::string& name, const sh
   }
   if (const std::optional<name_index::match> found = name_index(names).find(name)) {
     const sheet_entry& sheet = book_.sheets[found->index];
-    return search.is_binding || has_required_headings(opening_of(sheet), search.required) ? &sheet : nullptr;
+    return search.is_binding || has_required_headings(opening_of(sheet), search) ? &sheet : nullptr;
   }
   if (search.is_binding) {
     throw log_.error(fmt::format("has no sheet {} for --sheet, but only {}{}", in_quotes(name),
@@ -141,7 +141,7 @@ void workbook_sheets::find_candidates(const sheet_search& search) {
     filled_.push_back(&sheet);
     if (!sheet.is_hidden) {
       visible.push_back(&sheet);
-      if (has_required_headings(opening, search.required)) {
+      if (has_required_headings(opening, search)) {
         candidates_.push_back(&sheet);
       }
     }

@@ -1,20 +1,22 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <string>
 #include <vector>
 
 #include "planner/core/read_options.hpp"
 #include "planner/core/source.hpp"
-#include "planner/input/table/file_log.hpp"
-#include "planner/input/table/header_search.hpp"
+#include "planner/input/csv/file_log.hpp"
+
 #include "planner/input/workbook/workbook.hpp"
 
 namespace planner::reading {
 
 /// How to tell the sheet that holds a table.
 struct sheet_search {
-  std::vector<heading_test> required{};  ///< One of its first rows has a cell for each.
+  std::vector<std::function<bool(std::string_view)>>
+      required{};  ///< One of its first rows has a cell for each.
   /// One --sheet serves all files. If it is `binding`, it is this table's; if not, only where it fits.
   bool is_binding = true;
 };

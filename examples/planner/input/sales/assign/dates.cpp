@@ -18,7 +18,8 @@ constexpr std::string_view period_words =
 constexpr std::string_view day_words = "day weekday dayofweek tag wochentag jour dia";
 /// A date under these tells when a report was made.
 constexpr std::string_view export_words =
-    "export exported print printed generated requested downloaded updated modified lastupdate lastmodified";
+    "export exported print printed generated requested downloaded updated modified lastupdate lastmodified "
+    "erstellt gedruckt imprime impreso generado dicetak";
 
 /// Headings run words together, as in "exportdate".
 bool opens_or_ends_with(const column_profile& column, std::string_view words) {
@@ -135,7 +136,7 @@ void assign_time(evidence& table) {
   if (!is_headed && !table.is_mapped(sales_role::time) && layout.form == sales_form::long_form) {
     found = table.unclaimed();
     std::erase_if(found, [&](std::size_t column) {
-      return !table[column].says("time timestamp datetime jam waktu saat klokkeslett") ||
+      return !table[column].says("time timestamp datetime opened created jam waktu saat klokkeslett") ||
              table[column].first.find(':') == std::string_view::npos || count_times(table[column]) < 2 ||
              (!parse_time(table[column].first) &&
               sampled_days(table, {column}) != sampled_days(table, layout.date));
@@ -151,6 +152,23 @@ void assign_time(evidence& table) {
   } else if (times_in_date > 0 && !table.is_mapped(sales_role::time)) {
     layout.clock = layout.date.front();
   }
+  if (!layout.clock || layout.date.empty()) {
+    return;
+  }
+  const column_profile& clock = table[*layout.clock];
+  const column_profile& date = table[layout.date.front()];
+  const auto is_zone_utc = [&](std::size_t column) {
+    return table[column].is_headed("timezone zone tz") &&
+           parse_utc_offset(table[column].first) == std::chrono::minutes(0);
+  };
+  layout.is_clock_in_utc =
+      clock.says("utc gmt") || date.says("utc gmt") || std::ranges::any_of(table.unclaimed(), is_zone_utc);
+  // A date that is not always that of the stamp beside it is the shop's own.
+  layout.has_business_days =
+      &clock != &date &&
+      (date.says(business_day_words) ||
+       (parse_calendar_date(clock.first) &&
+        sampled_days(table, {*layout.clock}) != sampled_days(table, layout.date) && layout.date.size() == 1));
 }
 
 /// The dates within a line, each with its time if it has one.
@@ -161,10 +179,11 @@ std::vector<std::string> dates_within(std::string_view line) {
   std::vector<std::string> dates;
   for (std::size_t from = 0; from < words.size(); ++from) {
     std::string found;
-    for (std::size_t to = from, start = from; to < std::min(words.size(), start + most_words); ++to) {
+    for (std::size_t to = from, start = from;
+         to < std::min(words.size(), start + most_words) && words[to] != "-"; ++to) {
       const std::string_view text(words[start].data(), words[to].data() + words[to].size());
       const bool is_whole = without_time(text).size() == text.size() || time_in_stamp(text);
-      if (is_whole && !words[start].empty() && words[start] != "-" && parse_calendar_date(text)) {
+      if (is_whole && !words[start].empty() && parse_calendar_date(text)) {
         found = text;
         from = to;
       }
@@ -194,13 +213,18 @@ std::vector<std::string> dates_in_name(std::string_view name) {
 }  // namespace
 
 std::optional<std::string> day_in_title(std::string_view line) {
-  const auto tells_of_export = [](const std::string& word) {
-    return has_word(export_words, word) || word == "created";
-  };
   const std::vector<std::string> dates = dates_within(line);
   const std::vector<std::string> words = plain_words(line);
-  if (dates.empty() || std::ranges::any_of(words, tells_of_export)) {
+  const auto says = [&](std::string_view list) {
+    return std::ranges::any_of(words, [&](const std::string& word) { return has_word(list, word); });
+  };
+  if (says(export_words) || says("created run")) {
     return "";
+  }
+  const bool says_period = says(period_words) || says("weekly monthly quarterly annual ytd mtd wc") ||
+                           folded(line).find("w/") != std::string::npos;
+  if (dates.empty()) {
+    return says_period && !says("period") ? std::nullopt : std::optional<std::string>("");
   }
   const written_date first = *parse_calendar_date(dates.front());
   const written_date last = *parse_calendar_date(dates.back());
@@ -209,15 +233,15 @@ std::optional<std::string> day_in_title(std::string_view line) {
   const std::optional<written_time> closes = time_in_stamp(dates.back());
   const bool is_overnight = opens && closes && closes->since_midnight <= opens->since_midnight &&
                             (first.shifted(1)[0] == last[0] || first.shifted(1)[1] == last[1]);
-  // Further digits can be the start of a period, as in "1 Mar - 31 Mar 2025".
-  const auto says_period = [](const std::string& word) {
-    return has_word(period_words, word) ||
-           has_word("weekly monthly since from to until through ending", word);
-  };
-  const bool names_a_period = dates.size() == 1 && (std::ranges::any_of(words, says_period) ||
-                                                    std::ranges::count_if(line, is_digit) >
-                                                        std::ranges::count_if(dates.front(), is_digit));
-  return (first == last || is_overnight) && !names_a_period ? std::optional(dates.front()) : std::nullopt;
+  // The start of a period can lack its year, as in "1 Mar - 31 Mar 2025".
+  const std::string_view before = trimmed(line.substr(0, line.find(dates.front())));
+  const std::vector<std::string> lead = plain_words(before.substr(0, before.rfind(' ')));
+  const bool follows_a_start =
+      (before.ends_with('-') || before.ends_with("–") || before.ends_with(" bis")) &&
+      (is_all_digits(lead.back()) || parse_calendar_date("1 " + lead.back() + " 2024"));
+  const bool is_open_period =
+      dates.size() == 1 && (says_period || follows_a_start || says("since from to until through ending as"));
+  return (first == last || is_overnight) && !is_open_period ? std::optional(dates.front()) : std::nullopt;
 }
 
 bool holds_dates(const table& rows, const sales_query& query) {
@@ -246,15 +270,20 @@ void assign_stated_day(evidence& table, bool is_one_of_many) {
   }
   // One date in the name of a single file is more likely the day of the export.
   const std::vector<std::string> named = day.empty() ? dates_in_name(log.name()) : std::vector<std::string>();
-  if (named.size() > (is_one_of_many ? 0 : 1) && named.front() == named.back()) {
+  if (named.size() > (is_one_of_many ? 0 : 1) && day_in_title(log.name().substr(log.name().rfind('/') + 1)) &&
+      named.front() == named.back()) {
     day = named.front();
   }
   if (day.empty()) {
     throw table.refusal(fmt::format("expected a column \"date\", but none of {} holds dates; {}",
                                     listed_in_quotes(table.rows.headings()), remedy));
   }
-  table.rows.log().note(
-      fmt::format("has no column of dates, so its {} gives the day", named.empty() ? "title" : "name"));
+  // One day's sales are no history, so a single report may well be a summary.
+  const std::string remark = fmt::format(
+      "has no column of dates, so all rows were read as the sales of the one day that its {} gives",
+      named.empty() ? "title" : "name");
+  is_one_of_many ? table.rows.log().note(remark)
+                 : table.rows.log().warn(fmt::format("{}; if it covers more, {}", remark, remedy));
 }
 
 // A product can be called "date", and then only its cells tell that a column holds the day.

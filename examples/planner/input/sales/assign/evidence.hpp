@@ -93,8 +93,8 @@ column_list name_columns(const evidence& table);
 void assign_names(evidence& table, column_list found);
 /// Throws if a table that was taken for wide seems to have a row for each product, under an unknown heading.
 void refuse_unread_names(const evidence& table);
-/// Whether the names are lists of items, as in "2 x Scone, 1 x Tea". Throws if they only might be.
-bool holds_baskets(const evidence& table, std::optional<std::size_t> quantity);
+/// Set if the names are lists of items, as in "2 x Scone, 1 x Tea". Throws if they only might be.
+std::optional<basket_style> basket_style_of(const evidence& table, std::optional<std::size_t> quantity);
 
 // figures.cpp
 

@@ -53,7 +53,10 @@ figure figure_by_words(const evidence& table, std::size_t column, bool headings_
         kind == figure::identifier || kind == figure::calendar_part || kind == figure::total;
     const bool is_last = is_among(words, stem.back());
     const bool describes_a_product = kind > figure::unexplained && is_last && shares_its_stem(table, column);
-    if (place == word_place::anywhere || (place == word_place::last && is_last) ||
+    // Programs write "is_holiday", and people "Holiday cookie".
+    const bool is_anywhere =
+        place == word_place::anywhere && (is_last || numbers.heading.find(' ') == std::string::npos);
+    if (is_anywhere || (place == word_place::last && is_last) ||
         (needs_last ? is_all_known && (is_last || numbers.words.front() == "id")
                     : is_all_known || !headings_are_products || describes_a_product)) {
       return kind;
@@ -127,6 +130,9 @@ std::optional<multiplication> find_multiplication(const evidence& table, column_
       return std::accumulate(table[column].values.begin(), table[column].values.end(), HUGE_VAL,
                              [](double low, double value) { return value > 0 ? std::min(low, value) : low; });
     };
+    if (table[price].says("cost costs")) {  // Waste times its cost is a loss.
+      return false;
+    }
     return figure_in(table, price, false).kind == figure::money ||
            (table[quantity].is_whole &&
             (!table[price].is_whole || least(price) >= far_greater * least(quantity)));
@@ -204,8 +210,13 @@ input_error money_error(const evidence& table, std::size_t column) {
                                                       table[column].with_examples()));
 }
 
-/// Throws if a column such as "Sales" or "Amount" is money by its contents, and warns if it may be.
-void weigh_doubtful_figure(const evidence& table, std::size_t column) {
+enum class sign { none, faint, clear };
+
+/// How far the contents of a column such as "Sales" or "Amount" show it to be money.
+sign sign_of_money(const evidence& table, std::size_t column) {
+  constexpr std::size_t fewest_values = 4;
+  constexpr std::size_t fewest_prices = 3;
+  constexpr double heavy = 100;  // A shop that sells so many kilograms does not weigh them to ten grams.
   const column_profile& numbers = table[column];
   // A till that counts in yen or in cents has sums such as 350 in every row.
   const bool holds_round_sums = std::ranges::all_of(numbers.different, [](std::string_view cell) {
@@ -213,8 +224,12 @@ void weigh_doubtful_figure(const evidence& table, std::size_t column) {
   });
   // A program writes 45.5 for 45.50.
   const bool has_fractions = numbers.has_cents || (!numbers.is_whole && table.layout.has_stamps);
-  const auto divides = [&](std::size_t price) {
-    constexpr std::size_t fewest_values = 4;
+  const bool is_large =
+      2 * std::ranges::count_if(numbers.values, [](double value) { return value >= heavy; }) >
+      std::ssize(numbers.values);
+  std::size_t dividing_prices = 0;
+  for (const std::size_t price :
+       numbers.different.size() >= fewest_values ? table.headed(sales_role::price) : column_list()) {
     std::size_t multiples = 0;
     for (std::size_t row = 0; row < numbers.values.size(); ++row) {
       const double units = numbers.values[row] / table[price].values[row];
@@ -222,21 +237,36 @@ void weigh_doubtful_figure(const evidence& table, std::size_t column) {
                        ? 1U
                        : 0U;
     }
-    return numbers.different.size() >= fewest_values && 10 * multiples > 9 * numbers.filled;
-  };
-  const bool has_prices = (!numbers.is_whole && holds_multiples_of_prices(table, column)) ||
-                          std::ranges::any_of(table.headed(sales_role::price), divides);
-  const bool is_beside_money = table.layout.has_stamps || !columns_of(table, figure::money, false).empty();
-  if (has_prices || (has_fractions && is_beside_money) || (holds_round_sums && table.layout.has_stamps)) {
+    dividing_prices = 10 * multiples > 9 * numbers.filled ? table[price].different.size() : dividing_prices;
+  }
+  if (dividing_prices >= fewest_prices || (!numbers.is_whole && holds_multiples_of_prices(table, column)) ||
+      (holds_round_sums && table.layout.has_stamps) ||
+      (has_fractions &&
+       (is_large || table.layout.has_stamps || !columns_of(table, figure::money, false).empty()))) {
+    return sign::clear;
+  }
+  return has_fractions || dividing_prices > 0 ||
+                 (holds_round_sums && numbers.different.size() >= fewest_values)
+             ? sign::faint
+             : sign::none;
+}
+
+/// Throws if a column such as "Sales" or "Amount" is money by its contents, and warns if it may be.
+void weigh_doubtful_figure(const evidence& table, std::size_t column) {
+  const column_profile& numbers = table[column];
+  const sign found = sign_of_money(table, column);
+  if (found == sign::clear) {
     throw table.rows.heading_error(column,
                                    fmt::format("{} looks like an amount of money, but demand is a number of "
                                                "units; export the quantity sold of each product",
                                                numbers.with_examples()));
   }
-  if (has_fractions || (holds_round_sums && numbers.different.size() > 3)) {
-    table.rows.log().warn(fmt::format(
-        "{} looks like an amount of money, but was read as a number of units; if it is units, give {}",
-        numbers.with_examples(), map_flag(role_of(sales_role::quantity), numbers.heading)));
+  if (found == sign::faint) {
+    table.rows.log().warn(
+        fmt::format("{} looks like an amount of money, but was read as a number of units; if it is money, "
+                    "export the quantity sold, "
+                    "and if not, give {}",
+                    numbers.with_examples(), map_flag(role_of(sales_role::quantity), numbers.heading)));
   }
 }
 
@@ -262,6 +292,18 @@ void explain_the_rest(evidence& table, bool headings_are_products) {
   }
 }
 
+/// Whether the heading says "count" and nothing that could be something else, as "Case Qty" does.
+bool is_plainly_a_count(const column_profile& numbers) {
+  const std::string_view count_words =
+      std::ranges::find(figure_vocabulary, figure::units, &figure_words::kind)->words;
+  return numbers.is_headed(role_of(sales_role::quantity).headings) ||
+         std::ranges::all_of(numbers.words, [&](const std::string& word) {
+           return word.empty() || word == "qty" || word == "menge" || has_word(count_words, word) ||
+                  has_word(sold_words, word) || has_word(neutral_words, word) ||
+                  has_word(product_words, word) || has_word("jumlah kg", word);
+         });
+}
+
 struct claim {
   std::size_t column;
   std::string_view reason{};
@@ -272,36 +314,60 @@ std::optional<claim> long_quantity(evidence& table, const std::optional<multipli
   const role& quantity = role_of(sales_role::quantity);
   for (const sales_role part : {table.query.measure, sales_role::quantity}) {
     const column_list headed = table.free.candidates(role_of(part));
+    if (table.is_mapped(part) && headed.size() > 1) {
+      throw table.refusal(
+          fmt::format("--map gives {} as the {}, but a row for each product has one; add them up in a column "
+                      "of their own",
+                      table.with_examples(headed), role_of(part).name));
+    }
     if (table.is_mapped(part) || (part != sales_role::quantity && !headed.empty())) {
       return headed.empty() ? std::nullopt : std::optional(claim{headed.front()});
     }
   }
+  const column_list counts = columns_of(table, figure::units, false);
+  column_list sure = counts;
+  std::erase_if(sure, [&](std::size_t column) { return !is_plainly_a_count(table[column]); });
+  const auto says_sold = [&](std::size_t column) { return table[column].says(sold_words); };
+  constexpr std::string_view by_words = "as it holds numbers and its heading speaks of a count";
+
   column_list headed = table.free.candidates(quantity);
   std::erase_if(headed, [&](std::size_t column) {
-    const figure kind = figure_in(table, column, false).kind;
-    return table[column].is_headed("sales amount") || kind == figure::money ||
+    return table[column].is_headed("sales amount") || figure_in(table, column, false).kind == figure::money ||
            (table[column].filled == 0 && table.layout.has_stamps);
   });
   prefer(headed, [&](std::size_t column) { return table[column].holds_numbers(); });
   if (!headed.empty()) {
+    // Beside a smaller "Sold", a plain "Qty" is what there was to sell.
+    for (const std::size_t column : says_sold(headed.front()) ? column_list() : sure) {
+      if (says_sold(column) && !table[column].holds_flags() &&
+          table[column].cells != table[headed.front()].cells &&
+          std::ranges::equal(table[column].values, table[headed.front()].values,
+                             std::not_fn(std::greater()))) {
+        return claim{column, "as it says that it was sold, and is never the greater"};
+      }
+    }
     if (headed.front() == table.free.candidates(quantity).front()) {
       table.free.take(quantity);  // It refuses a repeated heading, and notes a rival.
     }
     return claim{headed.front()};
   }
-  column_list worded = columns_of(table, figure::units, false);
-  prefer(worded, [&](std::size_t column) { return product && product->quantity == column; });
-  prefer(worded, [&](std::size_t column) {
-    return table[column].says("sold sales consumed served verkauft vendu vendus vendido vendida terjual");
+
+  column_list doubtful = columns_of(table, figure::units_or_money, false);
+  std::erase_if(doubtful, [&](std::size_t column) {
+    return product && (product->total == column || product->price == column);
   });
-  const auto differs = [&](std::size_t column) { return table[column].cells != table[worded.front()].cells; };
-  if (!worded.empty() && std::ranges::any_of(worded, differs)) {
-    throw table.doubt(table.query.measure, worded);
+  const auto is_money = [&](std::size_t column) { return sign_of_money(table, column) != sign::none; };
+  const bool has_rival = !std::ranges::all_of(doubtful, is_money);
+  prefer(sure, says_sold);
+  prefer(sure, [&](std::size_t column) { return product && product->quantity == column; });
+  const auto is_like_first = [&](std::size_t column) {
+    return table[column].cells == table[sure.front()].cells;
+  };
+  if (!sure.empty() && std::ranges::all_of(sure, is_like_first) &&
+      (says_sold(sure.front()) || (!has_rival && sure.size() == counts.size()))) {
+    return claim{sure.front(), by_words};
   }
-  if (!worded.empty()) {
-    return claim{worded.front(), "as it holds numbers and its heading speaks of a count"};
-  }
-  if (product) {
+  if (product && (!has_rival || doubtful == column_list{product->quantity})) {
     return claim{product->quantity, "as times a price it gives another column"};
   }
   for (const std::size_t column : table.unclaimed()) {
@@ -310,7 +376,14 @@ std::optional<claim> long_quantity(evidence& table, const std::optional<multipli
     }
   }
   for (const std::size_t column : table.free.candidates(quantity)) {
-    if (table[column].filled > 0 && figure_in(table, column, false).kind != figure::money) {
+    if (table[column].filled > 0 && figure_in(table, column, false).kind != figure::money &&
+        (counts.empty() || !is_money(column))) {
+      if (!counts.empty()) {
+        table.rows.log().warn(
+            fmt::format("read the quantity from {}; if that is money, and {} the units sold, name them with "
+                        "--map quantity=HEADING",
+                        table[column].with_examples(), table.with_examples(counts)));
+      }
       return claim{column};
     }
   }
@@ -333,7 +406,7 @@ void require_rows_of_one_unit(const evidence& table) {
     const bool could_count = (numbers.heading == "#" || numbers.is_headed("number no nr num total")) &&
                              kind != figure::none && !numbers.has_currency && !numbers.has_cents &&
                              numbers.is_whole && numbers.different.size() < numbers.filled;
-    if (could_count ||
+    if (could_count || kind == figure::units ||
         (kind <= figure::unexplained && (numbers.is_whole || !holds_multiples_of_prices(table, column)) &&
          !numbers.has_cents) ||
         !table.query.is_for_sales()) {
@@ -362,8 +435,9 @@ void require_rows_of_one_unit(const evidence& table) {
   if (!candidates.empty() || (!table.query.is_for_sales() && wanted != sales_role::sold_out)) {
     // A column of small whole numbers with 1 among them is a count, so the rows are not one each.
     const bool has_count = std::ranges::any_of(candidates, [&](std::size_t column) {
-      return table[column].is_whole &&
-             std::ranges::any_of(table[column].values, [](double value) { return value < 10; });
+      return figure_in(table, column, false).kind < figure::unexplained ||
+             (table[column].is_whole &&
+              std::ranges::any_of(table[column].values, [](double value) { return value < 10; }));
     });
     throw table.doubt(wanted, candidates, has_count ? "" : or_one_each);
   }
@@ -384,19 +458,18 @@ void require_rows_of_one_unit(const evidence& table) {
 }
 
 void assign_unit(evidence& table) {
-  const auto is_measure = [](std::string_view cell) {
-    return std::ranges::any_of(units_of_measure, [key = heading_key(cell)](const unit_of_measure& unit) {
-      return has_word(unit.labels, key);
-    });
+  const auto is_known = [](std::string_view cell) { return find_unit(cell) != nullptr; };
+  const auto opens_as_known = [](std::string_view cell) {
+    return find_unit(cell.substr(0, cell.find(' '))) != nullptr;
   };
   for (const std::size_t column :
        table.is_mapped(sales_role::unit) ? table.headed(sales_role::unit) : table.unclaimed()) {
     const column_profile& labels = table[column];
-    const bool is_headed = labels.is_headed(role_of(sales_role::unit).headings) || labels.says("uom");
-    const bool fits = is_headed ? std::ranges::any_of(labels.different, is_measure) ||
-                                      (labels.holds_text() && labels.says("uom measure"))
-                                : labels.says("unit units") && labels.holds_text() &&
-                                      std::ranges::all_of(labels.different, is_measure);
+    // "Unit" can also head a part of the business, and "Size" can hold S and L.
+    const bool fits = labels.is_headed(role_of(sales_role::unit).headings) || labels.says("uom")
+                          ? labels.filled == 0 || std::ranges::any_of(labels.different, opens_as_known)
+                          : labels.holds_text() && labels.different.size() > 1 &&
+                                std::ranges::all_of(labels.different, is_known);
     if (!table.layout.unit && (fits || table.is_mapped(sales_role::unit))) {
       table.layout.unit = table.assign(sales_role::unit, column);
     }
@@ -472,6 +545,31 @@ bool sums_up(const evidence& table, std::size_t total, const column_list& figure
   return figures.size() > 2 && table[total].different.size() >= fewest_sums;
 }
 
+/// Nothing but a list can prove that a heading is a product, so any sign to the contrary is told.
+void warn_of_doubtful_products(const evidence& table, const column_list& products,
+                               std::size_t columns_of_money) {
+  const auto is_priced = [&](std::size_t column) {
+    return !table[column].is_whole && holds_multiples_of_prices(table, column);
+  };
+  const bool all_are_doubtful = columns_of_money > products.size() ||
+                                2 * std::ranges::count_if(products, is_priced) > std::ssize(products);
+  column_list doubtful = products;
+  std::erase_if(doubtful, [&](std::size_t column) {
+    const figure kind = figure_by_words(table, column, false);
+    const bool says_otherwise = kind > figure::unexplained && kind != figure::stock;
+    return !all_are_doubtful && !says_otherwise && !(columns_of_money > 0 && table[column].has_cents) &&
+           !(!table.layout.date.empty() && std::ranges::none_of(table[column].heading, is_digit) &&
+             could_head_a_day(table[column].heading));
+  });
+  if (!doubtful.empty()) {
+    table.rows.log().warn(
+        fmt::format("read {} as units sold of a product each, but they may be something else; list the true "
+                    "products in the products "
+                    "file, or name each with --map quantity=HEADING",
+                    table.with_examples(doubtful)));
+  }
+}
+
 /// The columns of a wide table that hold the units of a product each, where no list tells them.
 column_list unlisted_products(const evidence& table) {
   std::map<figure, column_list> by_kind;
@@ -491,14 +589,25 @@ column_list unlisted_products(const evidence& table) {
   column_list counts = by_kind[figure::units];
   const column_list& doubtful = by_kind[figure::units_or_money];
   const column_list& money = by_kind[figure::money];
+  // Beside money, a figure that repeats it is money too, and one that never changes labels the rows.
+  std::erase_if(products, [&](std::size_t column) {
+    constexpr std::size_t many_rows = 100;
+    const auto is_same = [&](std::size_t other) {
+      return table[other].cells == table[column].cells && table[column].different.size() > 2;
+    };
+    const bool is_constant = table[column].filled >= many_rows && table[column].different.size() == 1 &&
+                             table[column].first != "0";
+    return std::ranges::any_of(money, is_same) || (is_constant && !money.empty());
+  });
   const auto is_total = [&](std::size_t column) {
     column_list all = products;
     all.insert(all.end(), std::ranges::count(products, column) == 0 ? 1 : 0, column);
     return sums_up(table, column, all) || (!products.empty() && table[column].says("total"));
   };
   std::erase_if(counts, is_total);
-  if (!products.empty() && sums_up(table, products.back(), products)) {
-    products.pop_back();
+  constexpr std::size_t most_columns_summed = 100;
+  if (const column_list all = products; all.size() <= most_columns_summed) {
+    std::erase_if(products, [&](std::size_t column) { return sums_up(table, column, all); });
   }
   // A column headed "Units sold" makes the table one product's, and its other numbers something else.
   if (!counts.empty() && (counts.size() == 1 || products.empty())) {
@@ -528,26 +637,18 @@ column_list unlisted_products(const evidence& table) {
                     table.with_examples(all),
                     table.query.is_one_product ? ", or choose the demand with --column NAME" : ""));
   }
-  // In a report of takings, a column with cents is money too.
-  const bool is_takings = money.size() > 1 && money.size() >= products.size() &&
-                          std::ranges::all_of(products, [&](std::size_t column) {
-                            return table[column].has_cents || table[column].filled == 0;
-                          });
-  if (!money.empty() &&
-      (products.empty() || is_takings || (takings != money.end() && table.query.is_one_product))) {
+  // In a report of takings, a column with cents is money too, and one of 0 and 1 marks days.
+  const bool is_takings = std::ranges::all_of(products, [&](std::size_t column) {
+    constexpr std::size_t many_rows = 28;
+    const column_profile& numbers = table[column];
+    return numbers.filled == 0 ||
+           (numbers.has_cents && money.size() > 1 && money.size() >= products.size()) ||
+           (numbers.holds_flags() && numbers.filled >= many_rows && !table.layout.has_stamps);
+  });
+  if (!money.empty() && (is_takings || (takings != money.end() && table.query.is_one_product))) {
     throw money_error(table, takings != money.end() ? *takings : money.front());
   }
-  const auto is_priced = [&](std::size_t column) {
-    return !table[column].is_whole && holds_multiples_of_prices(table, column);
-  };
-  if (!products.empty() && 2 * std::ranges::count_if(products, is_priced) > std::ssize(products)) {
-    table.rows.log().warn(
-        fmt::format("{} hold multiples of a price, as takings do, but were read as numbers of units",
-                    table.with_examples(products)));
-  } else if (money.size() > products.size()) {
-    table.rows.log().warn(fmt::format("holds mostly money; check that {} {}", table.with_examples(products),
-                                      products.size() == 1 ? "is a product" : "are products"));
-  }
+  warn_of_doubtful_products(table, products, money.size());
   // A table's one figure is its demand, under a heading such as "Total", "Customers" or "Loaves per week"
   // too.
   const column_list all = figures.empty() ? table.unclaimed() : figures;
@@ -635,10 +736,11 @@ void assign_long_figures(evidence& table) {
   const bool is_doubtful = quantity && table.query.is_for_sales() && !table.is_mapped(sales_role::quantity) &&
                            table[quantity->column].is_headed("sales amount") &&
                            !(product && product->quantity == quantity->column);
-  layout.has_baskets =
-      table.query.is_for_sales() &&
-      holds_baskets(table, quantity && !is_doubtful ? std::optional(quantity->column) : std::nullopt);
-  if (layout.has_baskets) {
+  if (table.query.is_for_sales()) {
+    layout.baskets =
+        basket_style_of(table, quantity && !is_doubtful ? std::optional(quantity->column) : std::nullopt);
+  }
+  if (layout.baskets) {
     table.rows.log().note(fmt::format("read each cell under {} as a list of the items sold",
                                       in_quotes(table[layout.name.front()].heading)));
   } else if (quantity) {
@@ -656,6 +758,10 @@ void assign_long_figures(evidence& table) {
                       units.with_examples()));
     }
     layout.quantities = {table.assign(table.query.measure, quantity->column, quantity->reason)};
+    for (const std::string& word :
+         table.is_mapped(sales_role::unit) ? std::vector<std::string>() : unit_words_of(units.heading)) {
+      layout.stated_unit = find_unit(word) != nullptr ? word : layout.stated_unit;
+    }
     layout.empty_is_one = units.is_headed(weighed_quantity_headings) && layout.has_stamps;
     const bool is_net = units.words.front() == "net" || units.words.back() == "refund";
     if (!refunds.empty() && table.query.is_for_sales() && (!is_net || table.is_mapped(sales_role::refunds))) {
@@ -664,7 +770,7 @@ void assign_long_figures(evidence& table) {
   } else {
     require_rows_of_one_unit(table);
   }
-  if (table.query.is_for_sales() && !layout.has_baskets && (layout.empty_is_one || !quantity)) {
+  if (table.query.is_for_sales() && !layout.baskets && (layout.empty_is_one || !quantity)) {
     table.rows.log().note(quantity ? "a row without a quantity counts as one unit"
                                    : "has no column of quantities, so each row counts as one unit");
   }

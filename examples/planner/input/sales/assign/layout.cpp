@@ -180,8 +180,10 @@ void assign_days_across(evidence& table, const column_list& labels, const column
                 [&](std::size_t column) { return std::ranges::count(layout.name, column) > 0; });
   std::ranges::for_each(days, [&](std::size_t column) { table.free.take_column(column); });
   // A pivot table can give each product a row of units and a row of takings.
-  const auto says_units = [](std::string_view cell) {
-    return cell.size() > 1 && has_word(role_of(sales_role::quantity).headings, heading_key(cell));
+  const auto names_a_figure = [](std::string_view cell) {
+    return cell.size() > 1 &&
+           (has_word(role_of(sales_role::quantity).headings, heading_key(cell)) ||
+            has_word("made baked produced delivered left leftover waste wasted", heading_key(cell)));
   };
   for (const std::size_t column : table.free.rest()) {
     const std::string& heading = headings[column];
@@ -190,8 +192,15 @@ void assign_days_across(evidence& table, const column_list& labels, const column
       throw table.rows.heading_error(column,
                                      found_but_expected(heading, "a day, as in the columns beside it"));
     }
+    if (table[column].is_headed("year month week monat woche jahr mois semaine mes semana") &&
+        table[column].different.size() > 1 && !parse_calendar_date(headings[days.front()])) {
+      throw table.rows.heading_error(
+          column,
+          fmt::format("the day is spread over {} and the headings; head each column with its whole date",
+                      table[column].with_examples()));
+    }
     if (const std::set<std::string_view>& cells = table[column].different;
-        cells.size() > 1 && std::ranges::any_of(cells, says_units)) {
+        cells.size() > 1 && std::ranges::any_of(cells, names_a_figure)) {
       throw table.rows.heading_error(
           column, fmt::format("the rows hold different figures, {}; export the units sold alone",
                               listed_in_quotes({cells.begin(), cells.end()})));
@@ -234,13 +243,33 @@ bool is_long(const evidence& table) {
         table.unclaimed(), [&](std::size_t column) { return figure_in(table, column, false).kind == kind; });
   };
   const column_list date = date_candidates(table);
-  const bool is_surely_products =
-      name.holds_text() && name.is_headed(role_of(sales_role::product).headings) && name.says(product_words);
+  const bool is_surely_products = name.holds_text() && name.says(product_words) &&
+                                  (date.empty() || name.is_headed(role_of(sales_role::product).headings));
   return table.query.has_names() || is_surely_products || (!date.empty() && repeats_days(table, date)) ||
          ((!quantities.empty() || (name.holds_text() && holds(figure::units))) &&
           !name.is_headed(vague_product_headings)) ||
          (name.holds_text() && !holds(figure::unexplained) && !holds(figure::units) &&
           !holds(figure::units_or_money));
+}
+
+/// Whether most rows without a name differ from the row above in more than their figures, as a total does
+/// not.
+bool nameless_rows_say_more(const evidence& table) {
+  const column_profile& names = table[table.layout.name.front()];
+  std::ptrdiff_t balance = 0;
+  for (std::size_t row = 1; row < names.cells.size(); ++row) {
+    const auto differs = [&](std::size_t column) {
+      const column_profile& other = table[column];
+      const bool is_figure = other.holds_numbers() && std::ranges::count(table.layout.date, column) == 0;
+      return !is_figure && !other.cells[row].empty() && other.cells[row] != other.cells[row - 1];
+    };
+    if (names.cells[row].empty()) {
+      balance += std::ranges::any_of(std::views::iota(std::size_t{0}, table.rows.headings().size()), differs)
+                     ? 1
+                     : -1;
+    }
+  }
+  return balance > 0;
 }
 
 void assign_long(evidence& table, bool is_one_of_many) {
@@ -262,11 +291,12 @@ void assign_long(evidence& table, bool is_one_of_many) {
   };
   // A receipt with a number of its own has a date of its own, and a till has rows without a product.
   layout.dates_go_on = (!layout.receipt || table[*layout.receipt].heads_groups()) && goes_on(layout.date);
-  layout.names_go_on = !layout.has_stamps && !layout.date.empty() && goes_on(layout.name);
+  layout.names_go_on =
+      !layout.has_stamps && !layout.date.empty() && nameless_rows_say_more(table) && goes_on(layout.name);
   assign_standings(table);
   assign_stock(table);
   assign_long_figures(table);
-  layout.survey.layout = layout.has_baskets          ? "a row for each receipt"
+  layout.survey.layout = layout.baskets              ? "a row for each receipt"
                          : layout.quantities.empty() ? "a row for each unit sold"
                                                      : "a row for each sale";
 }

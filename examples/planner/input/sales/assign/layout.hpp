@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "planner/core/sales.hpp"
+#include "planner/input/sales/basket.hpp"
 #include "planner/input/sales/query.hpp"
 
 // The second stage: the form of a table and the role of each column, from headings and contents together.
@@ -46,14 +47,18 @@ struct sales_layout {
   std::vector<cast_column> stock{};      ///< They tell when a product ran out.
   std::vector<std::size_t> features{};
 
-  bool has_baskets = false;    ///< A name lists all that a receipt holds.
-  bool dates_go_on = false;    ///< In a long table, an empty date is the one above it.
-  bool names_go_on = false;    ///< And so is an empty name.
-  bool has_stamps = false;     ///< Times or receipt numbers show that a row is one sale, not a day's.
-  bool adds_rows = true;       ///< False for a wide table in which each row is a day.
-  bool empty_is_zero = false;  ///< In a wide table of receipts, or a pivot table.
-  bool empty_is_one = false;   ///< Where only weighed goods have a quantity.
-  file_survey survey{};        ///< The choices and their evidence, for `inspect` to show.
+  std::optional<basket_style> baskets{};  ///< Set if a name lists all that a receipt holds.
+  std::string stated_unit{};              ///< In the heading of the quantity.
+
+  bool is_clock_in_utc = false;    ///< A heading or a column of zones says so.
+  bool has_business_days = false;  ///< The till has already given each sale to its day of trading.
+  bool dates_go_on = false;        ///< In a long table, an empty date is the one above it.
+  bool names_go_on = false;        ///< And so is an empty name.
+  bool has_stamps = false;         ///< Times or receipt numbers show that a row is one sale, not a day's.
+  bool adds_rows = true;           ///< False for a wide table in which each row is a day.
+  bool empty_is_zero = false;      ///< In a wide table of receipts, or a pivot table.
+  bool empty_is_one = false;       ///< Where only weighed goods have a quantity.
+  file_survey survey{};            ///< The choices and their evidence, for `inspect` to show.
 };
 
 /// Tells the header of a sales file from the lines above it.

@@ -5,7 +5,7 @@
 #include <tuple>
 
 #include "planner/input/sales/assign/evidence.hpp"
-#include "planner/input/text/basket.hpp"
+#include "planner/input/sales/basket.hpp"
 #include "planner/input/text/date_syntax.hpp"
 #include "planner/input/text/labels.hpp"
 
@@ -52,15 +52,66 @@ column_list texts_that_vary_within_days(const evidence& table, const column_list
   return found;
 }
 
+/// The free columns of whole numbers that differ within each day and come back on the next, as products' do.
+column_list numbers_that_tell_rows_apart(const evidence& table) {
+  const column_list& date = table.layout.date;
+  column_list found = repeats_days(table, date) ? table.unclaimed() : column_list();
+  std::erase_if(found, [&](std::size_t column) {
+    const figure kind = figure_in(table, column, false).kind;
+    column_list key = date;
+    key.push_back(column);
+    return (kind != figure::unexplained && kind != figure::identifier) || !table[column].is_whole ||
+           2 * table[column].different.size() > table[column].filled || repeats_days(table, key);
+  });
+  return found;
+}
+
+/// Whether its cells are words that neither name nor describe days. "Week 1" and "Week 2" are one word.
+bool names_things(const column_profile& text) {
+  constexpr std::size_t fewest_things = 3;
+  std::set<std::string> things;
+  for (const std::string_view cell : text.holds_text() ? text.different : std::set<std::string_view>()) {
+    std::string word(cell);
+    std::erase_if(word, is_digit);
+    if (std::ranges::any_of(word, is_letter) && !could_head_a_day(std::string(cell)) &&
+        !parse_calendar_date("1 " + std::string(cell))) {
+      things.insert(word);
+    }
+  }
+  return things.size() >= fewest_things && 2 * text.filled > text.cells.size() &&
+         !text.says("day weekday month season weather note notes comment remark");
+}
+
 /// Channels, cashiers and the numbers of orders are never offered as products.
 void keep_possible_names(const evidence& table, column_list& texts) {
   std::erase_if(texts, [&](std::size_t column) {
     const column_profile& text = table[column];
-    return !text.says(product_words) && (text.says(circumstance_words) || text.holds_codes());
+    return !text.says(product_words) && (text.says(circumstance_words) || text.holds_codes() ||
+                                         (text.different.size() == 1 && !text.says(name_words)));
   });
   prefer(texts, [&](std::size_t column) {
     return !table[column].says(circumstance_words) && !table[column].holds_codes();
   });
+}
+
+basket_style likeliest_style(const evidence& table, const column_profile& names) {
+  // Bare counts are believed where nearly every item has one, and some cell has several.
+  std::size_t items = 0;
+  std::size_t counted = 0;
+  for (const std::string_view cell : names.different) {
+    const std::vector<basket_line> lines = split_basket(cell, {.has_bare_counts = true}, table.query);
+    items += lines.size();
+    counted += static_cast<std::size_t>(std::ranges::count_if(lines, &basket_line::is_counted));
+  }
+  basket_style style{.has_bare_counts = items > names.different.size() && 4 * counted >= 3 * items};
+  std::set<std::string, std::less<>> whole;
+  for (const std::string_view cell : names.different) {
+    for (const basket_line& line : split_basket(cell, style, table.query)) {
+      whole.emplace(line.name);
+    }
+  }
+  style.items = std::move(whole);
+  return style;
 }
 
 void assign_code(evidence& table) {
@@ -85,8 +136,9 @@ column_list name_columns(const evidence& table) {
   }
   column_list found = table.free.candidates(product);
   for (const std::size_t column : table.unclaimed()) {
-    if (!table[column].is_headed(product.headings) && table[column].holds_text() &&
-        speaks_of_a_product(table[column])) {
+    const column_profile& text = table[column];
+    if (!text.is_headed(product.headings) && speaks_of_a_product(text) &&
+        (text.holds_text() || text.words.back() == "id") && 2 * text.filled > text.cells.size()) {
       found.push_back(column);
     }
   }
@@ -169,17 +221,13 @@ void assign_names(evidence& table, column_list found) {
 
 void refuse_unread_names(const evidence& table) {
   const sales_layout& layout = table.layout;
-  if (layout.date.empty()) {
-    // Without dates, rows that each open with a word of their own are things, and not days.
-    const column_profile& label = table[0];
-    const auto is_word = [](std::string_view cell) {
-      return std::ranges::none_of(cell, is_digit) && !could_head_a_day(std::string(cell));
-    };
-    if (label.holds_text() && label.different.size() == label.cells.size() && label.cells.size() > 2 &&
-        std::ranges::all_of(label.different, is_word) && table.rows.headings().size() > 1) {
-      throw table.refusal(
-          fmt::format("has no dates, and its rows are {}, which are no days; expected the sales of each day",
-                      label.with_examples()));
+  if (layout.date.empty() || !std::ranges::any_of(table[layout.date.front()].first, is_digit)) {
+    for (const std::size_t column : table.rows.headings().size() > 1 ? table.free.rest() : column_list()) {
+      if (names_things(table[column])) {
+        throw table.refusal(fmt::format(
+            "has no dates, and its rows are {}, which are no days; expected the sales of each day",
+            table[column].with_examples()));
+      }
     }
     return;
   }
@@ -201,6 +249,9 @@ void refuse_unread_names(const evidence& table) {
       repeats_days(table, layout.date) ? texts_that_vary_within_days(table, layout.date) : column_list();
   const bool has_texts = !texts.empty();
   keep_possible_names(table, texts);
+  if (texts.empty() && !layout.has_stamps && !layout.shop && figures.size() == 1) {
+    texts = numbers_that_tell_rows_apart(table);
+  }
   if (!texts.empty() || (has_texts && !figures.empty())) {
     const bool could_be_one = has_quantity && (texts.empty() || table[texts.front()].different.size() == 1);
     throw table.doubt(sales_role::product, texts,
@@ -212,61 +263,67 @@ void refuse_unread_names(const evidence& table) {
   }
 }
 
-bool holds_baskets(const evidence& table, std::optional<std::size_t> quantity) {
-  if (table.is_mapped(sales_role::basket) || table.layout.name.size() > 1) {
-    return table.maps_baskets();
-  }
+std::optional<basket_style> basket_style_of(const evidence& table, std::optional<std::size_t> quantity) {
   const column_profile& names = table[table.layout.name.front()];
+  const basket_style style = likeliest_style(table, names);
+  if (table.is_mapped(sales_role::basket) || table.layout.name.size() > 1) {
+    return table.maps_baskets() ? std::optional(style) : std::nullopt;
+  }
   std::set<std::string_view> first_items;
   std::set<std::string_view> later_items;
-  std::vector<std::vector<basket_line>> lists;  // Of the cells that count or list their items.
+  std::map<std::string_view, std::vector<basket_line>> lists;  // Of the cells that count or list their items.
   for (const std::string_view cell : names.different) {
-    std::vector<basket_line> lines = split_basket(cell);
+    std::vector<basket_line> lines = split_basket(cell, style, table.query);
     for (const basket_line& line : lines) {
       (&line == lines.data() ? first_items : later_items).insert(line.name);
     }
     if (!lines.empty() && lines.front().name != cell && !table.query.lists(cell)) {
-      lists.push_back(std::move(lines));
+      lists.emplace(cell, std::move(lines));
     }
   }
   // An item is also sold alone, or stands first in one list and later in another. "rye, sliced" does neither.
   const auto is_item = [&](const basket_line& line) {
-    return names.different.contains(line.name) ||
+    return names.different.contains(line.name) || table.query.lists(line.name) ||
            (first_items.contains(line.name) && later_items.contains(line.name));
   };
-  const auto counted =
-      std::ranges::count_if(lists, [](const auto& lines) { return lines.front().is_counted; });
-  const auto of_items =
-      std::ranges::count_if(lists, [&](const auto& lines) { return std::ranges::all_of(lines, is_item); });
-  const auto with_items = std::ranges::count_if(
-      lists, [&](const auto& lines) { return std::ranges::count_if(lines, is_item) > 1; });
-  constexpr std::ptrdiff_t fewest_lists = 2;
-  if (2 * counted > std::ssize(names.different) ||
-      (with_items >= fewest_lists && 2 * with_items >= std::ssize(lists) &&
-       4 * std::ssize(lists) >= std::ssize(names.different))) {
+  std::size_t counted = 0;
+  std::size_t with_items = 0;
+  bool one_might_be = false;
+  for (const auto& [cell, lines] : lists) {
+    // "Wings x6" can be a pack, and "Tea + Scone" a set meal.
+    const bool opens_with_count = lines.front().is_counted && is_digit(cell.front());
+    counted += opens_with_count || (lines.front().is_counted && !later_items.empty()) ? 1U : 0U;
+    with_items += std::ranges::count_if(lines, is_item) > 1 ? 1U : 0U;
+    one_might_be = one_might_be || ((opens_with_count || cell.find(',') != std::string_view::npos) &&
+                                    std::ranges::all_of(lines, is_item));
+  }
+  constexpr std::size_t fewest_lists = 2;
+  if (2 * counted > names.different.size() || (with_items >= fewest_lists && 2 * with_items >= lists.size() &&
+                                               4 * lists.size() >= names.different.size())) {
     // A quantity beside a list counts its items. Beside "6 x Eggs" it counts packs.
     std::size_t agreeing = 0;
     for (std::size_t row = 0; quantity && row < names.cells.size(); ++row) {
       double units = 0;
-      for (const basket_line& line : split_basket(names.cells[row])) {
+      for (const basket_line& line : split_basket(names.cells[row], style, table.query)) {
         units += line.units;
       }
       agreeing += units == std::abs(table[*quantity].values[row]) ? 1U : 0U;
     }
     if (!quantity || 4 * agreeing >= 3 * names.filled) {
-      return true;
+      return style;
     }
-    if (with_items < fewest_lists) {
-      return false;
-    }
-  } else if (of_items == 0 || quantity || table.is_mapped(sales_role::quantity)) {
-    return false;
+    one_might_be = one_might_be && with_items >= fewest_lists;
+  } else if (quantity || table.is_mapped(sales_role::quantity)) {
+    one_might_be = false;
   }
-  throw table.rows.heading_error(
-      table.layout.name.front(),
-      fmt::format("{} perhaps lists what a receipt holds; if so, give {}, and if each cell is one product, "
-                  "--map basket=",
-                  names.with_examples(), map_flag(role_of(sales_role::basket), names.heading)));
+  if (one_might_be) {
+    throw table.rows.heading_error(
+        table.layout.name.front(),
+        fmt::format("{} perhaps lists what a receipt holds; if so, give {}, and if each cell is one product, "
+                    "--map basket=",
+                    names.with_examples(), map_flag(role_of(sales_role::basket), names.heading)));
+  }
+  return std::nullopt;
 }
 
 }  // namespace planner::reading

@@ -42,6 +42,47 @@ likeness likeness_of(const compared_name& left, const compared_name& right) {
   return distance <= allowed || is_part ? likeness::related : likeness::none;
 }
 
+/// When an item was sold under its name.
+struct lifetime {
+  lifetime(std::size_t number, const catalogue::entry& sold, const std::vector<std::chrono::sys_days>& dates)
+      : item(number), name(sold.spelt) {
+    for (std::size_t day = 0; day < sold.days.size(); ++day) {
+      if (sold.days[day]) {
+        first = std::min(first, dates[day]);
+        last = std::max(last, dates[day]);
+        ++days_sold;
+      }
+    }
+  }
+
+  /// The mean number of days from one day of sale to the next.
+  [[nodiscard]] double pace() const {
+    return static_cast<double>((last - first).count() + 1) / static_cast<double>(days_sold);
+  }
+
+  std::size_t item;
+  compared_name name;
+  std::chrono::sys_days first = std::chrono::sys_days::max();
+  std::chrono::sys_days last = std::chrono::sys_days::min();
+  std::size_t days_sold = 0;
+};
+
+/// Tills also give a freed code to a new item, and one code to several. So the later name must follow the
+/// earlier, and either resemble it or sell on at once and at its pace.
+bool is_renamed(const lifetime& earlier, const lifetime& later) {
+  constexpr std::size_t days_to_show_a_pace = 5;
+  constexpr double like_pace = 2;
+  constexpr double long_weekend = 3;
+  const bool sells_on =
+      earlier.days_sold >= days_to_show_a_pace &&
+      static_cast<double>((later.first - earlier.last).count()) <=
+          like_pace * earlier.pace() + long_weekend &&
+      (later.days_sold < days_to_show_a_pace ||
+       std::max(earlier.pace(), later.pace()) <= like_pace * std::min(earlier.pace(), later.pace()));
+  return earlier.last <= later.first && earlier.first < later.first &&
+         (sells_on || likeness_of(earlier.name, later.name) != likeness::none);
+}
+
 }  // namespace
 
 catalogue::catalogue(const sales_query& query, const corrections& known)
@@ -79,7 +120,7 @@ std::optional<std::size_t> catalogue::find_listed(std::string name) {
     std::ranges::replace(joined, '\n', joint);
     if (const std::optional<name_index::match> found = query_.products.find(joined)) {
       if (found->overlooked == difference::accents) {
-        respelt_.push_back(in_quotes(joined) + " as " + in_quotes(items_[found->index].name));
+        respelt_.insert(in_quotes(joined) + " as " + in_quotes(items_[found->index].name));
       }
       return found->index;
     }
@@ -140,7 +181,7 @@ std::size_t catalogue::match(const table& rows, const sales_layout& layout, std:
                                 .cell = rows.place_of(layout.name.front())},
                                spacing_key(whole));
   if (!query_.has_names() && folded(whole) != folded(items_[item].name)) {
-    respelt_.push_back(in_quotes(whole) + " as " + in_quotes(items_[item].name));
+    respelt_.insert(in_quotes(whole) + " as " + in_quotes(items_[item].name));
   }
   return item;
 }
@@ -153,29 +194,32 @@ std::size_t catalogue::add(entry item, const std::string& key) {
   return known->second;
 }
 
-void catalogue::change_unit(entry& sold, const table& rows, std::size_t column) const {
-  const std::string key = heading_key(rows[column]);
-  const auto* const found = std::ranges::find_if(
-      units_of_measure, [&](const unit_of_measure& each) { return has_word(each.labels, key); });
-  const unit_of_measure* const unit = found == units_of_measure.end() ? nullptr : found;
-  const auto singular = [](const std::string& word) {
-    return word.substr(0, word.find_last_not_of("es") + 1);
-  };
-  const bool can_add = unit != nullptr && sold.unit != nullptr
-                           ? unit->base == sold.unit->base
-                           : singular(key) == singular(heading_key(sold.last_unit));
-  if (!sold.last_unit.empty() && !can_add) {
+void catalogue::change_unit(entry& sold, std::string_view label, const table& rows, std::size_t column) {
+  // "loaf" and a blank are a piece each. Beside a weight a blank says nothing, and "box of 6" is a unit of
+  // its own.
+  const std::string key = heading_key(label);
+  const unit_of_measure& piece = units_of_measure.front();
+  const bool has_size = std::ranges::any_of(key, is_digit);
+  const unit_of_measure* const known = find_unit(label);
+  const unit_of_measure unit = known != nullptr ? *known
+                               : has_size       ? unit_of_measure{"", "sizes", 1}
+                               : key.empty() && !sold.named_unit.empty() && sold.unit.base != piece.base
+                                   ? sold.unit
+                                   : piece;
+  if (!key.empty() && !sold.named_unit.empty() &&
+      (unit.base != sold.unit.base || (has_size && key != heading_key(sold.named_unit)))) {
+    const role& product = role_of(sales_role::product);
     throw rows.log().error(
         rows.place_of(column),
         fmt::format("{} is sold in both {} and {}, which cannot be added up; write its sales in one unit, or "
-                    "to plan each as a product "
-                    "of its own, give {} {}",
-                    in_quotes(sold.name), in_quotes(sold.last_unit), in_quotes(rows[column]),
-                    map_flag(role_of(sales_role::product), sold.cell.heading),
-                    map_flag(role_of(sales_role::product), rows.headings()[column])));
+                    "to plan each as a product of its own, give {} {}",
+                    in_quotes(sold.name), in_quotes(sold.named_unit), in_quotes(label),
+                    map_flag(product, sold.cell.heading), map_flag(product, rows.headings()[column])));
   }
-  sold.has_several_units = sold.has_several_units || (!sold.last_unit.empty() && unit != sold.unit);
-  sold.last_unit = rows[column];
+  sold.has_several_units =
+      sold.has_several_units || (unit.base == sold.unit.base && unit.size != sold.unit.size);
+  sold.last_unit = label;
+  sold.named_unit = key.empty() ? sold.named_unit : std::string(label);
   sold.unit = unit;
 }
 
@@ -183,9 +227,9 @@ corrections catalogue::corrections_for(const std::vector<std::chrono::sys_days>&
   corrections found;
   std::vector<std::string> remarks;
   for (const entry& item : items_) {
-    if (item.has_several_units && item.unit != nullptr) {
+    if (item.has_several_units) {
       found.converted.insert(item.name);
-      remarks.push_back(fmt::format("{} in {}", in_quotes(item.name), item.unit->base));
+      remarks.push_back(fmt::format("{} in {}", in_quotes(item.name), item.unit.base));
     }
   }
   if (!remarks.empty()) {
@@ -194,26 +238,13 @@ corrections catalogue::corrections_for(const std::vector<std::chrono::sys_days>&
         listed(std::exchange(remarks, {}))));
   }
   for (const auto& [code, items] : items_of_codes_) {
-    struct lifetime {
-      std::chrono::sys_days first = std::chrono::sys_days::max();
-      std::chrono::sys_days last = std::chrono::sys_days::min();
-      std::size_t item = 0;
-    };
     std::vector<lifetime> names;
     for (const std::size_t item : items.size() > 1 && !dates.empty() ? items : std::set<std::size_t>()) {
-      lifetime& life = names.emplace_back(lifetime{.item = item});
-      for (std::size_t day = 0; day < items_[item].days.size(); ++day) {
-        life.first = items_[item].days[day] ? std::min(life.first, dates[day]) : life.first;
-        life.last = items_[item].days[day] ? std::max(life.last, dates[day]) : life.last;
-      }
+      names.emplace_back(item, items_[item], dates);
     }
-    // One name must follow the other. Names that are sold side by side only share a code.
     std::ranges::sort(names, {}, &lifetime::first);
-    const auto overlaps = [](const lifetime& earlier, const lifetime& later) {
-      return earlier.last > later.first || earlier.first == later.first;
-    };
     const auto is_wanted = [&](const lifetime& life) { return life.item < query_.products.size(); };
-    if (names.empty() || std::ranges::adjacent_find(names, overlaps) != names.end() ||
+    if (names.empty() || std::ranges::adjacent_find(names, std::not_fn(is_renamed)) != names.end() ||
         (query_.has_names() && std::ranges::count_if(names, is_wanted) != 1)) {
       continue;
     }
@@ -309,7 +340,7 @@ void catalogue::report_namesakes(const std::vector<std::size_t>& unlisted, const
     }
   }
   if (!slips.empty()) {
-    log.warn(fmt::format("left out {}; if that is one product under two names, give it one name in the sales",
+    log.warn(fmt::format("left out {}; if that is one product under two names, give it one name in this file",
                          listed(slips)));
   }
 }
@@ -323,7 +354,7 @@ void catalogue::report(const std::map<std::size_t, double>& unlisted, const std:
   }
   report_shops(log);
   if (!respelt_.empty()) {
-    log.note("read " + listed(respelt_));
+    log.note("read " + listed({respelt_.begin(), respelt_.end()}));
   }
   std::vector<std::string> unseen;
   for (std::size_t product = 0; product < products(); ++product) {

@@ -43,8 +43,9 @@ class catalogue {
     day_set days{};
     std::string last_code{};
     std::size_t last_shop = no_shop;
-    std::string last_unit{};
-    const unit_of_measure* unit = nullptr;  ///< That of `last_unit`, if it is a known one.
+    std::optional<std::string> last_unit{};
+    std::string named_unit{};         ///< The last label that was not blank.
+    unit_of_measure unit{"", "", 1};  ///< Of `last_unit`.
     bool has_several_units = false;
   };
 
@@ -68,7 +69,8 @@ class catalogue {
     return layout.name.size() == 1 ? rows[layout.name.front()] : joined_name(rows, layout);
   }
 
-  meaning item(const table& rows, const sales_layout& layout, std::size_t shop, std::string_view name) {
+  [[gnu::always_inline]] meaning item(const table& rows, const sales_layout& layout, std::size_t shop,
+                                      std::string_view name) {
     const auto [number, is_new] =
         shops_and_spellings_.add(std::uint64_t{shop} << 32 | spellings_.add(spelling(name)).first);
     return is_new ? meanings_.emplace_back(meaning_of(rows, layout, shop, name)) : meanings_[number];
@@ -85,12 +87,15 @@ class catalogue {
 
   /// How many of the product's units this row's unit of measure is. Throws if it has two that cannot be
   /// added.
-  double unit_size(std::size_t item, const table& rows, std::size_t column) {
+  double unit_size(std::size_t item, const table& rows, const sales_layout& layout) {
     entry& sold = items_[item];
-    if (!rows[column].empty() && rows[column] != sold.last_unit) {
-      change_unit(sold, rows, column);
+    const std::string_view label =
+        layout.unit && !rows[*layout.unit].empty() ? rows[*layout.unit] : layout.stated_unit;
+    if (label != sold.last_unit) {
+      change_unit(sold, label, rows,
+                  layout.unit.value_or(layout.quantities.empty() ? 0 : layout.quantities.front()));
     }
-    return sold.has_several_units && sold.unit != nullptr && !rows[column].empty() ? sold.unit->size : 1;
+    return sold.has_several_units ? sold.unit.size : 1;
   }
 
   /// Empty, or what a second reading must know. `dates` has the date of each day's number, or is empty.
@@ -115,7 +120,7 @@ class catalogue {
   std::string_view joined_name(const table& rows, const sales_layout& layout);
   meaning meaning_of(const table& rows, const sales_layout& layout, std::size_t shop, std::string_view name);
   std::size_t match(const table& rows, const sales_layout& layout, std::size_t shop, std::string name);
-  void change_unit(entry& sold, const table& rows, std::size_t column) const;
+  static void change_unit(entry& sold, std::string_view label, const table& rows, std::size_t column);
   std::optional<std::size_t> find_listed(std::string name);
   std::size_t add(entry item, const std::string& key);
   void report_shops(file_log& log) const;
@@ -139,7 +144,7 @@ class catalogue {
   spelling_numbering shop_spellings_;
   std::vector<std::size_t> shop_meanings_;
   std::set<std::size_t> shops_added_up_;
-  std::vector<std::string> respelt_;
+  std::set<std::string> respelt_;
 };
 
 }  // namespace planner::reading

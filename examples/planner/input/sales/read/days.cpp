@@ -84,16 +84,14 @@ day_rows::day_rows(table& rows, const sales_layout& layout, const sales_query& q
     first_label_ = label_of(rows, date_column_);
   }
   static_cast<void>(take_stated_day(layout.stated_day));
-  if (layout.clock) {
-    is_clock_in_utc_ = column_profile(rows, *layout.clock).says("utc gmt");
-    has_business_days_ = layout.clock != date_column_ && heading_key(date_heading_).starts_with("business");
-  }
 }
 
 bool day_rows::take_stated_day(std::string_view title) {
   const std::optional<std::string> text = day_in_title(title);
-  if (!text) {
-    throw rows_.log().error(rows_.line(), found_but_expected(title, "the title of one day's sales"));
+  if (!text || (text->empty() && std::ranges::any_of(title, is_digit) &&
+                parse_calendar_date(std::string(title) + " 2024"))) {
+    throw rows_.log().error(rows_.line(),
+                            found_but_expected(title, "the title of one day's sales, with its year"));
   }
   if (!text->empty()) {
     stated_day_ = *days_.dates.read(*text);
@@ -106,7 +104,9 @@ std::size_t day_rows::business_day(std::size_t day) {
   using namespace std::chrono;
   const read_options& options = query_.options;
   const std::string_view cell = rows_[*layout_.clock];
-  if (!cell.empty() || !date_cell().empty()) {
+  if (const std::optional<std::chrono::seconds> plain = parse_plain_time(cell)) {
+    written_time_.emplace().since_midnight = *plain;
+  } else if (!cell.empty() || !date_cell().empty()) {
     written_time_ = time_in_cell(cell);
   }
   if (!written_time_) {
@@ -114,21 +114,27 @@ std::size_t day_rows::business_day(std::size_t day) {
     return day;
   }
   seconds time = written_time_->since_midnight;
-  if (const std::optional<minutes> offset =
-          is_clock_in_utc_ ? written_time_->utc_offset.value_or(minutes(0)) : written_time_->utc_offset) {
+  if (const std::optional<minutes> offset = layout_.is_clock_in_utc
+                                                ? written_time_->utc_offset.value_or(minutes(0))
+                                                : written_time_->utc_offset) {
     if (!options.zone.empty()) {
       time -= *offset;
       time += std::prev(options.zone.upper_bound(days_.dates.likeliest_day(day) + time))->second;
-    } else if (offset->count() == 0 && days_.utc_stamp.empty()) {
+    } else if (offset->count() == 0 && !layout_.has_business_days && days_.utc_stamp.empty()) {
       days_.utc_stamp = cell;
     }
   }
-  days_.rows_by_hour[static_cast<std::size_t>(floor<hours>(time - floor<std::chrono::days>(time)).count())] +=
-      has_business_days_ ? 0U : 1U;
+  constexpr seconds whole_day = std::chrono::days(1);
+  const auto within_day = [&](seconds moment) {
+    return moment >= seconds(0) && moment < whole_day ? moment : moment - floor<std::chrono::days>(moment);
+  };
+  days_.rows_by_hour[static_cast<std::size_t>(within_day(time) / hours(1))] +=
+      layout_.has_business_days ? 0U : 1U;
   time -= options.day_starts.value_or(minutes(0));
-  const std::chrono::days shift = floor<std::chrono::days>(time);
-  time_ = time - shift;
-  return shift.count() == 0 || has_business_days_ ? day : days_.dates.shifted(day, shift);
+  time_ = within_day(time);
+  return *time_ == time || layout_.has_business_days
+             ? day
+             : days_.dates.shifted(day, floor<std::chrono::days>(time));
 }
 
 std::string_view day_rows::joined_date() {

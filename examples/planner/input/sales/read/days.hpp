@@ -36,7 +36,7 @@ class day_rows {
 
   /// The number of this row's day, which is whole; or none if the row is to be left out. A row that does not
   /// tell its day gets 0.
-  std::optional<std::size_t> read() {
+  [[gnu::always_inline]] std::optional<std::size_t> read() {
     std::optional<std::size_t> day =
         layout_.date.empty() || label_error_ ? std::nullopt : days_.dates.read(date_cell());
     if (!day && leave_out_if_no_day()) {
@@ -67,7 +67,12 @@ class day_rows {
   [[nodiscard]] bool met_header() const { return met_header_; }
 
   /// Counts this row among the totals rows.
-  void leave_out_as_total() { totals_.push_back(rows_.line()); }
+  void leave_out_as_total() {
+    totals_.push_back(rows_.line());
+    if (date_column_ && !rows_[*date_column_].empty() && !is_digit(rows_[*date_column_].front())) {
+      day_above_.reset();  // The rows below a total in the column of dates are no more of that day.
+    }
+  }
 
   /// Reports the rows that were left out. Call it after the last.
   void finish();
@@ -98,9 +103,6 @@ class day_rows {
   bool met_header_ = false;
   std::optional<std::size_t> day_above_;
   std::size_t stated_day_ = 0;
-  bool is_clock_in_utc_ = false;  ///< Its heading says so.
-  bool has_business_days_ =
-      false;  ///< The till has already given each sale to the day on which trading began.
   std::optional<written_time> written_time_;
   std::optional<std::chrono::seconds> time_;
   /// Set if the first day is a label such as "week 1". It is thrown if a date follows.

@@ -6,9 +6,9 @@
 #include <cmath>
 
 #include "planner/input/sales/assign/profile.hpp"
+#include "planner/input/sales/basket.hpp"
 #include "planner/input/sales/read/ledger.hpp"
 #include "planner/input/sales/read/standing.hpp"
-#include "planner/input/text/basket.hpp"
 #include "planner/input/text/labels.hpp"
 
 namespace planner::reading {
@@ -44,6 +44,8 @@ void count_price(std::vector<price_use>& uses, double price, std::size_t day) {
   add_day(found->days, day);
 }
 
+// The steps of a row are inlined by force, here and in what they call. In so large a unit the compiler stops
+// inlining early, and passing their small results through memory then costs a fifth of the time.
 class sale_reader : row_source {
  public:
   sale_reader(const row_source& source, sales_part& part)
@@ -71,7 +73,7 @@ class sale_reader : row_source {
       }
       if (layout.form == sales_form::wide) {
         read_receipt(*day);
-      } else if (layout.has_baskets) {
+      } else if (layout.baskets) {
         read_basket(*day);
       } else if (const std::optional<std::size_t> item = read_item(items.name_in(rows, layout));
                  item && layout.form == sales_form::long_form) {
@@ -140,7 +142,7 @@ class sale_reader : row_source {
     return false;
   }
 
-  std::optional<std::size_t> read_item(std::string_view name) {
+  [[gnu::always_inline]] std::optional<std::size_t> read_item(std::string_view name) {
     const auto [item, mark] = items.item(rows, layout, shop_, name);
     if (mark != standing::sold) {
       standing_ = std::max(standing_, mark);
@@ -182,7 +184,7 @@ class sale_reader : row_source {
     return std::nullopt;
   }
 
-  std::size_t enter_day(std::size_t day, std::size_t item) {
+  [[gnu::always_inline]] std::size_t enter_day(std::size_t day, std::size_t item) {
     const std::size_t row = ledger_.row_of(day);
     std::size_t mark = item * 1'000'003 + shop_;
     day_facts& facts = part_.history.facts[row];
@@ -227,21 +229,22 @@ class sale_reader : row_source {
     return units;
   }
 
-  void add_stock(std::size_t row, std::size_t column) {
+  void add_stock(std::size_t row, std::size_t column, double unit_size) {
     for (const cast_column& cast : layout.stock) {
-      ledger_.add(row, column, stock_cell(cast), layer_of(cast.part));
+      ledger_.add(row, column, stock_cell(cast) * unit_size, layer_of(cast.part));
     }
   }
 
-  /// `unit_size` is the number of the product's units in one of the row's.
+  /// A price beside a converted quantity could be that of either unit, so it is passed over.
   void add_price(std::size_t column, std::size_t day, double units, double unit_size) {
-    if (!layout.money || layout.has_baskets || !(units > 0)) {
+    if (!layout.money || layout.baskets || !(units > 0) ||
+        (unit_size != 1 && layout.money->part == sales_role::price)) {
       return;
     }
     constexpr double cents = 100;
     const double money = loose_number(rows, layout.money->column);
-    const double divisor = layout.money->part == sales_role::price ? unit_size : units;
-    const double price = divisor == 1 ? money : std::round(money / divisor * cents) / cents;
+    const double price =
+        layout.money->part == sales_role::price ? money : std::round(money / units * cents) / cents;
     if (price > 0 && std::isfinite(price)) {
       part_.prices.resize(part_.products.size());
       count_price(part_.prices[column], price, day);
@@ -272,7 +275,7 @@ class sale_reader : row_source {
   }
 
   void read_basket(std::size_t day) {
-    const std::vector<basket_line> lines = split_basket(rows[layout.name.front()]);
+    const std::vector<basket_line> lines = split_basket(rows[layout.name.front()], *layout.baskets, query);
     part_.tally.nameless += lines.empty() ? 1U : 0U;
     const standing of_receipt = standing_;
     for (const basket_line& line : lines) {
@@ -284,7 +287,7 @@ class sale_reader : row_source {
   }
 
   /// The `units` hold unless a column gives them.
-  void read_sale(std::size_t day, std::size_t item, double units) {
+  [[gnu::always_inline]] void read_sale(std::size_t day, std::size_t item, double units) {
     const std::size_t row = enter_day(day, item);
     const bool is_listed = item < items.products();
     if (layout.code) {
@@ -307,7 +310,8 @@ class sale_reader : row_source {
       return;
     }
     const std::size_t column = ledger_.column_of(item);
-    const double unit_size = layout.unit ? items.unit_size(item, rows, *layout.unit) : 1;
+    const double unit_size =
+        layout.unit || !layout.stated_unit.empty() ? items.unit_size(item, rows, layout) : 1;
     units = signed_units(units) * unit_size;
     if (query.reads_prices) {
       add_price(column, day, units, unit_size);
@@ -318,7 +322,7 @@ class sale_reader : row_source {
       units += signed_units(-back) * unit_size;
     }
     ledger_.add(row, column, units);
-    add_stock(row, column);
+    add_stock(row, column, unit_size);
   }
 
   void read_receipt(std::size_t day) {
@@ -334,7 +338,7 @@ class sale_reader : row_source {
       part_.history.facts[row].has_sales |= layout.empty_is_zero || !std::isnan(units);
       ledger_.add(row, column, layout.empty_is_zero && std::isnan(units) ? 0 : units);
     }
-    add_stock(row, 0);
+    add_stock(row, 0, 1);
     for (double& cell : part_.history.weights[row]) {
       cell = weight();
     }

@@ -17,7 +17,7 @@ constexpr std::string_view void_words =
     "anulada cancelado cancelada annullato annullata geannuleerd anulowany iptal отмена отменен 取消 已取消 "
     "취소";
 /// Under a status or a type these are no sales either.
-constexpr std::string_view unsold_words =
+constexpr std::string_view unsettled_words =
     "deleted failed declined rejected aborted abgebrochen training waste wastage spoilage";
 constexpr std::string_view refund_words =
     "refund refunds return returns retoure ruckgabe erstattung ruckerstattung remboursement retour "
@@ -27,14 +27,16 @@ constexpr std::string_view refunded_words = "refunded returned erstattet rembour
 constexpr std::string_view denials = "not no non nicht partially partial partly teilweise requested";
 constexpr std::string_view sale_words =
     "sale verkauf vente venta vendita venda verkoop продажа 販売 会計 支払い 정상";
-constexpr std::string_view sold_words =
+constexpr std::string_view settled_words =
     "ok valid active sold paid payment complete completed closed posted shipped fulfilled";
 /// A book of stock lists these beside its sales. Without such sales, "Purchase" can be one.
 constexpr std::string_view movement_words =
-    "purchase purchases restock restocked stockin in received receiving production produced adjustment "
-    "transfer "
-    "einkauf wareneingang achat compra entrada pembelian masuk приход";
-constexpr std::string_view outflow_words = "sales sold out stockout salida saida penjualan keluar расход";
+    "purchase purchases restock restocked stockin goodsin production produced baked made left leftover "
+    "leftovers wasted "
+    "waste adjustment einkauf wareneingang achat compra pembelian приход";
+constexpr std::string_view outflow_words = "sales sold verkauft vendu vendido penjualan terjual";
+/// Under a type these may tell stock or only the way of a sale, such as eating in.
+constexpr std::string_view direction_words = "out stockout salida saida keluar расход";
 constexpr std::string_view blank_words = "none null nan na n/a -";
 /// With one of `void_words` they head a flag. "Void Qty" and "Cancelled orders" head counts.
 constexpr std::string_view flag_words = "is was item line order check sale p flag reason date at";
@@ -59,13 +61,13 @@ std::optional<standing> standing_in_words(std::string_view cell) {
   if (has(denials)) {
     return standing::sold;
   }
-  if (has(void_words) || has(unsold_words)) {
+  if (has(void_words) || has(unsettled_words)) {
     return standing::voided;
   }
   if (has(refund_words) || has(refunded_words)) {
     return has(refund_words) ? standing::refund : standing::refunded;
   }
-  return has(sale_words) || has(sold_words) || has_word(blank_words, folded(cell))
+  return has(sale_words) || has(settled_words) || has_word(blank_words, folded(cell))
              ? std::optional(standing::sold)
              : std::nullopt;
 }
@@ -93,11 +95,13 @@ std::optional<sales_role> standing_role(const evidence& table, std::size_t colum
   };
   const std::string_view taken_back =
       std::max({cell_among(void_words), cell_among(refund_words), cell_among(refunded_words)});
-  if (lists_movements(cells) ||
+  const bool tells_sales = !cell_among(sale_words).empty() || !cell_among(outflow_words).empty() ||
+                           !cell_among(direction_words).empty();
+  if (lists_movements(cells) || (tells_sales && text.says("movement action activity reason direction")) ||
       (!cell_among(sale_words).empty() && (cells.size() == 1 || !taken_back.empty()))) {
     return sales_role::event;
   }
-  if (!taken_back.empty() && !cell_among(sold_words).empty() && !text.says(refund_words)) {
+  if (!taken_back.empty() && !cell_among(settled_words).empty() && !text.says(refund_words)) {
     return sales_role::status;
   }
   if (table.layout.standings.empty() && !taken_back.empty()) {
@@ -176,7 +180,7 @@ standing_reader::standing_reader(const table& rows, const sales_layout& layout) 
   for (const cast_column& cast : layout.standings) {
     const std::string key = heading_key(rows.headings()[cast.column]);
     // Where a sale says "Paid", an empty cell cannot mean that too.
-    const auto says_sold = [](std::string_view cell) { return has_word(sold_words, heading_key(cell)); };
+    const auto says_sold = [](std::string_view cell) { return has_word(settled_words, heading_key(cell)); };
     const std::set<std::string_view> cells = column_profile(rows, cast.column).different;
     if (lists_movements(cells)) {
       movements_ = cast.column;
@@ -204,16 +208,23 @@ standing standing_reader::read(bool continues_order) {
 void standing_reader::note_unknown_words() const {
   for (const source& from : sources_) {
     std::vector<std::string> unknown;
+    bool tells_sales = false;
     for (const auto& [text, meaning] : from.known) {
       if (meaning == standing::sold && !standing_in_words(text) &&
           !has_word(outflow_words, heading_key(text))) {
         unknown.push_back(text);
       }
+      const std::string key = heading_key(text);
+      tells_sales = tells_sales || has_word(sale_words, key) || has_word(outflow_words, key) ||
+                    has_word(direction_words, key);
     }
     const bool is_flag = from.cast.part == sales_role::voided || from.cast.part == sales_role::refunded;
     if (!is_flag && !unknown.empty() && from.known.size() > 1 && from.known.size() <= most_statuses) {
-      rows_.log().note(fmt::format("counted the rows that say {} under {} as sales",
-                                   listed_in_quotes(unknown), in_quotes(from.heading)));
+      const std::string remark = fmt::format("counted the rows that say {} under {} as sales",
+                                             listed_in_quotes(unknown), in_quotes(from.heading));
+      tells_sales&& from.cast.part == sales_role::event
+          ? rows_.log().warn(remark + "; if some are not, take those rows out of the file")
+          : rows_.log().note(remark);
     }
   }
 }

@@ -1,4 +1,4 @@
-#include "planner/input/table/file_kind.hpp"
+#include "planner/input/csv/file_kind.hpp"
 
 #include <algorithm>
 #include <array>

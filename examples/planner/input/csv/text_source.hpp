@@ -10,7 +10,7 @@
 #include <type_traits>
 
 #include "planner/core/source.hpp"
-#include "planner/input/table/file_log.hpp"
+#include "planner/input/csv/file_log.hpp"
 
 namespace planner::reading {
 

@@ -8,7 +8,7 @@
 
 #include "planner/core/unicode.hpp"
 #include "planner/core/wording.hpp"
-#include "planner/input/table/text_source.hpp"
+#include "planner/input/csv/text_source.hpp"
 
 // Each encoding has a rough model of the text that is written in it. The same bytes are scored under all, so
 // the greatest log-likelihood names the encoding.

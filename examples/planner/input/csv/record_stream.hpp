@@ -5,8 +5,8 @@
 #include <string_view>
 
 #include "planner/core/read_options.hpp"
-#include "planner/input/table/record.hpp"
-#include "planner/input/table/text_source.hpp"
+#include "planner/input/csv/record.hpp"
+#include "planner/input/csv/text_source.hpp"
 
 namespace planner::reading {
 

@@ -1,4 +1,4 @@
-#include "planner/input/table/record_stream.hpp"
+#include "planner/input/csv/record_stream.hpp"
 
 #include <fmt/format.h>
 

@@ -1,4 +1,4 @@
-#include "planner/input/table/record.hpp"
+#include "planner/input/csv/record.hpp"
 
 #if defined(__SSE2__)
 #include <emmintrin.h>
@@ -13,7 +13,7 @@ namespace {
 constexpr std::size_t block_size = 32;
 
 /// A bit for each of the first `block_size` letters that equals the one wanted.
-std::uint32_t positions_of(char wanted, std::string_view text) {
+[[gnu::always_inline]] inline std::uint32_t positions_of(char wanted, std::string_view text) {
 #if defined(__SSE2__)
   if (text.size() >= block_size) {
     const auto half = [&](std::size_t start) {

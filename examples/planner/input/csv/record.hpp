@@ -42,7 +42,7 @@ class record {
   [[nodiscard]] std::size_t lines() const { return lines_; }
 
   /// Trimmed. A cell beyond the last is empty.
-  [[nodiscard]] std::string_view operator[](std::size_t column) const {
+  [[nodiscard, gnu::always_inline]] std::string_view operator[](std::size_t column) const {
     if (column >= size_) {
       return {};
     }
@@ -53,7 +53,7 @@ class record {
   }
 
   /// The cell, which must exist, as a short number. Any other cell gives one that is not valid.
-  [[nodiscard]] short_number as_short_number(std::size_t column) const {
+  [[nodiscard, gnu::always_inline]] short_number as_short_number(std::size_t column) const {
     const std::string_view cell = untrimmed(column);
     const bool has_room = starts_[column] + short_number_bytes < cells_.size();
     return has_room ? parse_short_number(cell.data(), cell.size()) : short_number{};

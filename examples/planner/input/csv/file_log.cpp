@@ -1,4 +1,4 @@
-#include "planner/input/table/file_log.hpp"
+#include "planner/input/csv/file_log.hpp"
 
 #include <fmt/format.h>
 

@@ -1,4 +1,4 @@
-#include "planner/input/table/text_source.hpp"
+#include "planner/input/csv/text_source.hpp"
 
 #include <fmt/format.h>
 
@@ -9,7 +9,7 @@
 
 #include "planner/core/unicode.hpp"
 #include "planner/core/wording.hpp"
-#include "planner/input/table/file_kind.hpp"
+#include "planner/input/csv/file_kind.hpp"
 
 namespace planner::reading {
 namespace {
