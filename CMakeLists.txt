@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21...3.25)
-project(newsvendor VERSION 1.1.0 LANGUAGES CXX
+project(newsvendor VERSION 1.2.0 LANGUAGES CXX
         DESCRIPTION "Exact risk-averse (CVaR) newsvendor orders, for one product or many")
 
 option(NEWSVENDOR_BUILD_PLANNER "Build the newsvendor program" ${PROJECT_IS_TOP_LEVEL})

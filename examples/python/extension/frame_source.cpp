@@ -16,7 +16,7 @@
 
 #include "arrays.hpp"
 #include "planner/cli/file_source.hpp"
-#include "planner/input/table/record.hpp"
+#include "planner/input/csv/record.hpp"
 
 namespace binding {
 namespace {

@@ -24,7 +24,7 @@ from ._plan import Plan, Review, plan
 from ._sales import read_sales
 from ._scenarios import Weighting
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"
 
 __all__ = [
     "Backtest", "Clipped", "DataWarning", "Distribution", "Evaluation", "Figures", "Forecast", "Frontier",
