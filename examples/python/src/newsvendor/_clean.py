@@ -5,6 +5,7 @@ Each function gives None for any other frame, which the planner's reader then ta
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
@@ -142,14 +143,23 @@ def _long(columns: dict[str | None, Any], products: Sequence[str] | None, survey
         return None
     positions = {name: at for at, name in enumerate(products)}
     days, ranks = np.unique(days, return_inverse=True)
-    cells = (np.array([positions[name] for name in names]) * len(days))[codes]
-    cells += rows if (np.diff(ranks) == 1).all() else ranks[rows]
-    quantities = numbers_of(columns["quantity"])
-    values: Any = np.bincount(cells, quantities, len(days) * len(names)).reshape(-1, len(days)).T
+    shape = len(days), len(names)
+    # The forecaster goes day by day, and the solver product by product.
+    per_day, per_product = (len(names), 1) if keeps_gaps else (1, len(days))
+    cells = (np.array([positions[name] for name in names]) * per_product)[codes]
+    del codes  # A large shop's peak of memory is here.
+    cells += (ranks * per_day)[rows]
+    del rows
+
+    def sums(terms: Any) -> Any:
+        found: Any = np.bincount(cells, terms, math.prod(shape))
+        return found.reshape(shape, order="C" if keeps_gaps else "F")
+
+    values = sums(numbers_of(columns["quantity"]))
     if np.isnan(values.sum()):  # A day without any known quantity is unknown for all products.
-        values[np.bincount(ranks[rows], ~np.isnan(quantities)) == 0] = np.nan
+        values[~sums(~np.isnan(numbers_of(columns["quantity"]))).any(axis=1)] = np.nan
     if keeps_gaps and not values[0].all():  # The days before a product's first row are unknown.
-        values[~np.logical_or.accumulate(np.bincount(cells, None, values.size).reshape(-1, len(days)).T)] = np.nan
+        values[~np.logical_or.accumulate(sums(None))] = np.nan
     by_name = dict(zip(names, labels))
     return Demand(values, [by_name[name] for name in products], days=days)
 
