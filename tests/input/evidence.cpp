@@ -201,6 +201,12 @@ TEST_CASE("a code that a till gives to a new item joins nothing, unless its sale
   CHECK(with_new_name_from(26) == 2);
 }
 
+TEST_CASE("the number of a receipt's line is no product") {
+  CHECK(
+      survey("date,line_item_id,product_id,quantity\n2025-03-13,1,52,2\n2025-03-13,1,27,1\n").history.names ==
+      texts{"52", "27"});
+}
+
 TEST_CASE("numbers that tell a day's rows apart are offered as the products") {
   CHECK_THAT(
       refusal_of("date,Cikk,qty\n2025-03-13,11,2\n2025-03-13,12,2\n2025-03-14,11,3\n2025-03-14,12,5\n"),

@@ -86,8 +86,9 @@ bool names_things(const column_profile& text) {
 void keep_possible_names(const evidence& table, column_list& texts) {
   std::erase_if(texts, [&](std::size_t column) {
     const column_profile& text = table[column];
-    return !text.says(product_words) && (text.says(circumstance_words) || text.holds_codes() ||
-                                         (text.different.size() == 1 && !text.says(name_words)));
+    return !text.says(product_words) &&
+           (text.says(circumstance_words) || text.says("date time id ref receipt invoice numero") ||
+            text.holds_codes() || (text.different.size() == 1 && !text.says(name_words)));
   });
   prefer(texts, [&](std::size_t column) {
     return !table[column].says(circumstance_words) && !table[column].holds_codes();
@@ -137,8 +138,12 @@ column_list name_columns(const evidence& table) {
   column_list found = table.free.candidates(product);
   for (const std::size_t column : table.unclaimed()) {
     const column_profile& text = table[column];
-    if (!text.is_headed(product.headings) && speaks_of_a_product(text) &&
-        (text.holds_text() || text.words.back() == "id") && 2 * text.filled > text.cells.size()) {
+    // "Line item id" numbers the rows.
+    const bool could_name = text.words.back() == "id"
+                                ? !text.says("line order") || (text.holds_text() && !text.holds_codes())
+                                : text.holds_text();
+    if (!text.is_headed(product.headings) && speaks_of_a_product(text) && could_name &&
+        2 * text.filled > text.cells.size()) {
       found.push_back(column);
     }
   }
@@ -170,12 +175,13 @@ column_list name_columns(const evidence& table) {
     // A heading that is not listed ranks just before "name", and so does a listed word for a product.
     const std::size_t place = find_word(product.headings, text.key);
     const std::size_t bare_name = find_word(product.headings, "name");
-    const bool ranks_early = place == std::string_view::npos ||
-                             (is_name && text.holds_text() && speaks_of_a_product(text) && !text.says("id"));
-    merits[column] = {found.size() > 1 ? listed_names_in(table, column) : 0,
-                      !table.free.names_a_product(column), is_name && 2 * text.filled > fullest,
-                      !text.heading.ends_with('#'),
-                      -static_cast<std::ptrdiff_t>(ranks_early ? std::min(place, bare_name - 1) : place)};
+    const bool ranks_early =
+        !text.says("id") &&
+        (place == std::string_view::npos || (is_name && text.holds_text() && speaks_of_a_product(text)));
+    merits[column] = {
+        found.size() > 1 ? listed_names_in(table, column) : 0, !table.free.names_a_product(column),
+        is_name && 2 * text.filled > fullest, !text.heading.ends_with('#'),
+        -static_cast<std::ptrdiff_t>(std::min(place, ranks_early ? bare_name - 1 : product.headings.size()))};
   }
   std::ranges::stable_sort(found, std::greater(), [&](std::size_t column) { return merits[column]; });
   return found;
