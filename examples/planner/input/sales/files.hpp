@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "planner/input/csv/file_log.hpp"
+#include "planner/input/read_table.hpp"
 #include "planner/input/sales/query.hpp"
 #include "planner/input/sales/raw_history.hpp"
 
@@ -25,6 +26,10 @@ inline void add_remarks(sales_history& history, const std::vector<std::string>& 
   history.notes.insert(history.notes.end(), notes.begin(), notes.end());
   history.warnings.insert(history.warnings.end(), warnings.begin(), warnings.end());
 }
+
+/// The sheets of a workbook that hold sales, of which there can be one for each month. For CSV it is the
+/// file.
+std::vector<std::size_t> tables_of_sales(table_file& file, const sales_query& query);
 
 /// The first four stages.
 sales_reading read_sales_files(const source_list& files, const sales_query& query);

@@ -308,10 +308,10 @@ sales_query query_for(const history_request& request, const read_options& option
 sales_survey select_days(sales_reading sales, const sales_query& query, const history_request& request,
                          bool is_survey) {
   if (sales.open_date_order && (query.needs_dates || request.order_matters)) {
-    throw *sales.open_date_order;
+    throw input_error(*sales.open_date_order);
   }
   if (sales.feature_conflict && !request.keeps_gaps) {
-    throw *sales.feature_conflict;
+    throw input_error(*sales.feature_conflict);
   }
   read_stock_files(query, request, sales);
   raw_history& raw = sales.days;

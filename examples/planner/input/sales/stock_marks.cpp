@@ -23,7 +23,7 @@ void read_stock_file(const source_list& files, sales_role measure, std::size_t l
   }
   sales_reading stock = read_sales_files(files, query);
   if (stock.open_date_order && query.needs_dates) {
-    throw *stock.open_date_order;
+    throw input_error(*stock.open_date_order);
   }
   if (days.dates.empty() && stock.days.rows() != days.rows()) {
     throw stock.log.error(

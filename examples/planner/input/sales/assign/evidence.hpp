@@ -15,6 +15,8 @@ namespace planner::reading {
 
 using column_list = std::vector<std::size_t>;
 
+constexpr double decimal_rounding = 1e-9;  ///< The relative error of decimals in binary.
+
 /// One table's profiles, its columns that have no role yet, and the layout so far.
 class evidence {
  public:
@@ -93,6 +95,9 @@ column_list name_columns(const evidence& table);
 void assign_names(evidence& table, column_list found);
 /// Throws if a table that was taken for wide seems to have a row for each product, under an unknown heading.
 void refuse_unread_names(const evidence& table);
+
+// baskets.cpp
+
 /// Set if the names are lists of items, as in "2 x Scone, 1 x Tea". Throws if they only might be.
 std::optional<basket_style> basket_style_of(const evidence& table, std::optional<std::size_t> quantity);
 
@@ -105,10 +110,34 @@ struct finding {
 
 /// What a column of numbers holds. Where `headings_are_products`, a heading counts for less.
 finding figure_in(const evidence& table, std::size_t column, bool headings_are_products);
-/// Assigns the quantity of a long table, or none if each row is a unit, with its unit, refunds and money.
-void assign_long_figures(evidence& table);
+/// What the words of the heading alone say.
+figure figure_by_words(const evidence& table, std::size_t column, bool headings_are_products);
+/// The unclaimed columns that hold this kind of figure.
+column_list columns_of(const evidence& table, figure kind, bool headings_are_products);
+/// Says what each column of numbers without a role was taken for.
+void explain_the_rest(evidence& table, bool headings_are_products);
+
+// money.cpp
+
+enum class sign { none, faint, clear };
+
+/// Whether most products' figures are multiples of an amount such as 4.35, as takings are and weights are
+/// not.
+bool holds_multiples_of_prices(const evidence& table, std::size_t column);
+/// Whether the money of one product varies as it does where rows hold different numbers of units.
+bool varies_as_takings(const evidence& table, std::size_t column);
+input_error money_error(const evidence& table, std::size_t column);
+/// How far the contents of a column such as "Sales" or "Amount" show it to be money.
+sign sign_of_money(const evidence& table, std::size_t column);
+/// Throws if a column such as "Sales" or "Amount" is money by its contents, and warns if it may be.
+void weigh_doubtful_figure(const evidence& table, std::size_t column);
 /// Throws if the caption of a pivot table says that it adds up money, as "Sum of Net Sales" does.
 void refuse_pivot_of_money(const evidence& table);
+
+// quantity.cpp and product_columns.cpp
+
+/// Assigns the quantity of a long table, or none if each row is a unit, with its unit, refunds and money.
+void assign_long_figures(evidence& table);
 /// Assigns the products' columns of a wide table.
 void assign_wide_figures(evidence& table);
 
