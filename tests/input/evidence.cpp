@@ -201,6 +201,25 @@ TEST_CASE("a code that a till gives to a new item joins nothing, unless its sale
   CHECK(with_new_name_from(26) == 2);
 }
 
+TEST_CASE("a column headed Name holds customers where each code comes with several") {
+  CHECK(survey("date,name,sku,qty\n2025-03-13,Al,A,1\n2025-03-13,Al,B,1\n2025-03-13,Bo,A,1\n2025-03-13,Bo,B,"
+               "1\n2025-03-13,Cy,A,1\n2025-03-13,Cy,B,1\n")
+            .history.names == texts{"A", "B"});
+}
+
+TEST_CASE("unknown columns beside money get a warning, and rows that share their days a refusal") {
+  CHECK_THAT(warnings_of(survey("date,Revenue,Haszon\n2025-03-13,100,20\n").history),
+             contains("\"Haszon\" (20)"));
+  CHECK_THAT(refusal_of("date,id,A,B\n2025-03-13,1,9,2\n2025-03-13,2,8,3\n2025-03-13,3,7,3\n"),
+             contains("expected a column \"product\""));
+}
+
+TEST_CASE("an order's date holds for its further lines") {
+  CHECK(
+      demand_of(read_demand("order id,date,item,qty\n1,2025-03-13,rye,1\n1,,bun,2\n2,2025-03-14,rye,3\n")) ==
+      days{{1, 2}, {3, 0}});
+}
+
 TEST_CASE("the number of a receipt's line is no product") {
   CHECK(
       survey("date,line_item_id,product_id,quantity\n2025-03-13,1,52,2\n2025-03-13,1,27,1\n").history.names ==

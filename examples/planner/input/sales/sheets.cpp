@@ -57,7 +57,7 @@ std::vector<std::size_t> tables_of_sales(table_file& file, const sales_query& qu
   }
   for (const auto& [headings, fault] : faults) {
     if (readable.contains(headings)) {
-      throw input_error(fault);
+      throw input_error(fmt::format("{}; or choose one sheet with --sheet NAME", fault.what()));
     }
   }
   const std::vector<std::size_t>& found = dated.empty() ? undated : dated;

@@ -275,8 +275,10 @@ void assign_stated_day(evidence& table, bool is_one_of_many) {
     day = named.front();
   }
   if (day.empty()) {
-    throw table.refusal(fmt::format("expected a column \"date\", but none of {} holds dates; {}",
-                                    listed_in_quotes(table.rows.headings()), remedy));
+    throw table.refusal(
+        fmt::format("expected a column \"date\", but found only {}; {}; or if one holds the dates, give "
+                    "--map date=HEADING",
+                    listed_in_quotes(table.rows.headings()), remedy));
   }
   // One day's sales are no history, so a single report may well be a summary.
   const std::string remark = fmt::format(

@@ -52,12 +52,14 @@ bool repeats_the_calendar(const evidence& table, const column_profile& numbers) 
   return date.size() == 1 && fits != std::array<bool, 3>{};
 }
 
-/// Barcodes and the numbers of receipts are long, and all equally so.
+/// Barcodes, telephone numbers and the numbers of receipts are long, and about equally so.
 bool holds_long_numbers(const column_profile& numbers) {
   constexpr std::size_t fewest_digits = 7;
+  constexpr std::size_t beyond_any_sale = 10;
   return numbers.first.size() >= fewest_digits &&
          std::ranges::all_of(numbers.different, [&](std::string_view cell) {
-           return cell.size() == numbers.first.size() && is_all_digits(cell);
+           return (cell.size() == numbers.first.size() || cell.size() >= beyond_any_sale) &&
+                  is_all_digits(cell);
          });
 }
 

@@ -272,6 +272,22 @@ bool nameless_rows_say_more(const evidence& table) {
   return balance > 0;
 }
 
+/// Whether the rows without a date are all further lines of the order above them.
+bool dates_only_first_lines(const evidence& table) {
+  const sales_layout& layout = table.layout;
+  if (!layout.receipt || layout.date.size() != 1) {
+    return false;
+  }
+  const column_profile& dates = table[layout.date.front()];
+  const std::vector<std::string_view>& orders = table[*layout.receipt].cells;
+  std::size_t further_lines = 0;
+  for (std::size_t row = 1; row < orders.size(); ++row) {
+    further_lines +=
+        dates.cells[row].empty() && !orders[row].empty() && orders[row] == orders[row - 1] ? 1U : 0U;
+  }
+  return further_lines > 0 && further_lines + dates.filled == orders.size();
+}
+
 void assign_long(evidence& table, bool is_one_of_many) {
   sales_layout& layout = table.layout;
   layout.form = sales_form::long_form;
@@ -290,7 +306,8 @@ void assign_long(evidence& table, bool is_one_of_many) {
     return does;
   };
   // A receipt with a number of its own has a date of its own, and a till has rows without a product.
-  layout.dates_go_on = (!layout.receipt || table[*layout.receipt].heads_groups()) && goes_on(layout.date);
+  layout.dates_go_on = dates_only_first_lines(table) ||
+                       ((!layout.receipt || table[*layout.receipt].heads_groups()) && goes_on(layout.date));
   layout.names_go_on =
       !layout.has_stamps && !layout.date.empty() && nameless_rows_say_more(table) && goes_on(layout.name);
   assign_standings(table);

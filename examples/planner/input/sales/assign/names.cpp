@@ -94,6 +94,19 @@ void keep_possible_names(const evidence& table, column_list& texts) {
   });
 }
 
+/// Whether each code comes with many of these names, as it does with those of customers.
+bool cuts_across_codes(const evidence& table, const column_profile& names) {
+  return std::ranges::any_of(table.headed(sales_role::code), [&](std::size_t column) {
+    std::set<std::pair<std::string_view, std::string_view>> pairs;
+    for (std::size_t row = 0; row < names.cells.size(); ++row) {
+      pairs.emplace(table[column].cells[row], names.cells[row]);
+    }
+    const std::size_t codes = table[column].different.size();
+    return table[column].filled == names.cells.size() && codes > 1 &&
+           pairs.size() > codes + names.different.size();
+  });
+}
+
 void assign_code(evidence& table) {
   constexpr std::size_t most_codes_of_a_name = 4;  // With more, the column numbers the rows.
   const std::size_t names = table[table.layout.name.front()].different.size();
@@ -145,12 +158,13 @@ column_list name_columns(const evidence& table) {
   for (const std::size_t column : found) {
     fullest = std::max(fullest, table[column].filled);
   }
-  std::map<std::size_t, std::tuple<std::ptrdiff_t, bool, bool, bool, std::ptrdiff_t>> merits;
+  std::map<std::size_t, std::tuple<std::ptrdiff_t, bool, bool, bool, bool, std::ptrdiff_t>> merits;
   for (const std::size_t column : found) {
     const column_profile& text = table[column];
     // Codes are often kept for only some items, and tell a reader little. "Items" can head a count.
-    const bool is_name =
-        !text.says("sku plu code stockcode") && !(text.holds_numbers() && text.is_headed("items products"));
+    const bool is_name = !text.says("sku plu code stockcode") &&
+                         !(text.is_headed(bare_name_headings) && cuts_across_codes(table, text)) &&
+                         !(text.holds_numbers() && text.is_headed("items products"));
     // A heading that is not listed ranks just before "name", and so does a listed word for a product.
     const std::size_t place = find_word(product.headings, text.key);
     const std::size_t bare_name = find_word(product.headings, "name");
@@ -158,8 +172,11 @@ column_list name_columns(const evidence& table) {
         !text.says("id") &&
         (place == std::string_view::npos || (is_name && text.holds_text() && speaks_of_a_product(text)));
     merits[column] = {
-        found.size() > 1 ? listed_names_in(table, column) : 0, !table.free.names_a_product(column),
-        is_name && 2 * text.filled > fullest, !text.heading.ends_with('#'),
+        found.size() > 1 ? listed_names_in(table, column) : 0,
+        !table.free.names_a_product(column),
+        is_name && 2 * text.filled > fullest,
+        !(text.is_headed(bare_name_headings) && !is_name),
+        !text.heading.ends_with('#'),
         -static_cast<std::ptrdiff_t>(std::min(place, ranks_early ? bare_name - 1 : product.headings.size()))};
   }
   std::ranges::stable_sort(found, std::greater(), [&](std::size_t column) { return merits[column]; });
@@ -226,8 +243,7 @@ void refuse_unread_names(const evidence& table) {
   };
   const column_list& figures = layout.quantities;
   const bool has_quantity = std::ranges::count_if(figures, is_quantity) == 1;
-  if (figures.size() > 1 && !has_quantity &&
-      2 * std::ranges::count_if(figures, is_a_rows_figure) <= std::ssize(figures)) {
+  if (figures.size() > 1 && !has_quantity && std::ranges::none_of(figures, is_a_rows_figure)) {
     return;
   }
   column_list texts =
@@ -237,7 +253,12 @@ void refuse_unread_names(const evidence& table) {
   if (texts.empty() && !layout.has_stamps && !layout.shop && figures.size() == 1) {
     texts = numbers_that_tell_rows_apart(table);
   }
-  if (!texts.empty() || (has_texts && !figures.empty())) {
+  // Rows of one day that are not receipts or shops differ in something, and it is among the other columns.
+  const std::vector<std::string> days = sampled_days(table, layout.date);
+  const bool is_split = !layout.has_stamps && !layout.shop && figures.size() > 1 &&
+                        !table.unclaimed().empty() && !table.query.options.overlap &&
+                        2 * std::set(days.begin(), days.end()).size() < days.size();
+  if (!texts.empty() || ((has_texts || is_split) && !figures.empty())) {
     const bool could_be_one = has_quantity && (texts.empty() || table[texts.front()].different.size() == 1);
     throw table.doubt(sales_role::product, texts,
                       could_be_one ? "; if all rows are of one product, give --map product= --overlap add"

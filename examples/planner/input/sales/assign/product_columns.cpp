@@ -66,15 +66,20 @@ void warn_of_doubtful_products(const evidence& table, const column_list& product
   const auto is_priced = [&](std::size_t column) {
     return !table[column].is_whole && holds_multiples_of_prices(table, column);
   };
-  const bool all_are_doubtful = columns_of_money > products.size() ||
-                                2 * std::ranges::count_if(products, is_priced) > std::ssize(products);
+  const bool has_dates = !table.layout.date.empty();
+  // Columns are taken for products on trust only in a table that has nothing to do with money.
+  const bool all_are_doubtful =
+      columns_of_money > 0 || 2 * std::ranges::count_if(products, is_priced) > std::ssize(products);
   column_list doubtful = products;
   std::erase_if(doubtful, [&](std::size_t column) {
+    const column_profile& numbers = table[column];
     const figure kind = figure_by_words(table, column, false);
     const bool says_otherwise = kind > figure::unexplained && kind != figure::stock;
-    return !all_are_doubtful && !says_otherwise && !(columns_of_money > 0 && table[column].has_cents) &&
-           !(!table.layout.date.empty() && std::ranges::none_of(table[column].heading, is_digit) &&
-             could_head_a_day(table[column].heading));
+    const bool is_a_weekday =
+        has_dates && std::ranges::none_of(numbers.heading, is_digit) && could_head_a_day(numbers.heading);
+    const bool is_a_measurement =
+        !has_dates && !numbers.is_whole && table.rows.headings().size() > 1 && !table.query.is_one_product;
+    return !all_are_doubtful && !says_otherwise && !is_a_weekday && !is_a_measurement;
   });
   if (!doubtful.empty()) {
     table.rows.log().warn(
@@ -146,7 +151,12 @@ column_list unlisted_products(const evidence& table) {
   }
   if (!doubtful.empty() && !is_total(doubtful.front())) {
     column_list all = products;
-    all.insert(all.end(), doubtful.begin(), doubtful.end());
+    const auto is_whole = [&](std::size_t column) { return table[column].is_whole; };
+    if (sign_of_money(table, doubtful.front()) != sign::clear) {
+      all.insert(all.end(), doubtful.begin(), doubtful.end());
+    } else if (std::ranges::none_of(products, is_whole)) {
+      throw money_error(table, doubtful.front());
+    }
     throw table.refusal(
         fmt::format("cannot tell which of {} are products; name each with --map quantity=HEADING{}",
                     table.with_examples(all),

@@ -57,8 +57,8 @@ constexpr auto sales_roles = std::to_array<role>({
      "refundqty"},
     {"price",
      "unitprice lineitemprice itemprice priceperunit priceeach sellingprice orderlinesunitprice productprice "
-     "price retailprice einzelpreis preis prixunitaire prix precio prezzo preco prijs pris cena fiyat цена "
-     "単価 販売単価 価格 单价 단가"},
+     "price retailprice einzelpreis preis prixunitaire prix preciounitario precio prezzo preco prijs pris "
+     "cena fiyat цена 単価 販売単価 価格 单价 단가"},
     {"takings",
      "grosssales productsales grossprice itemrevenue linetotal netsales netprice totalsales totalprice "
      "finalprice revenue takings umsatz total sales amount"},
@@ -70,7 +70,8 @@ constexpr auto sales_roles = std::to_array<role>({
      "receipt receiptnumber receiptno receiptid transaction transactionid transactionno transactionnumber "
      "orderid ordernumber orderno orderref orderreference ticket ticketnumber ticketno ticketid invoice "
      "invoiceno invoicenumber invoiceid checkid checknumber billno saleid bon bonnr bonnummer belegnummer "
-     "transaktionsnummer kvittonummer 取引id 取引no 订单号 영수증번호"},
+     "transaktionsnummer numerodeorden numerodepedido numeroderecibo kvittonummer 取引id 取引no 订单号 "
+     "영수증번호"},
     {"void",
      "void voided isvoid isvoided voidflag voiddate voidedat cancelled canceled iscancelled iscanceled "
      "cancelledat canceledat deleted isdeleted storno storniert stornokennzeichen annule anulado 取消区分"},
@@ -116,11 +117,11 @@ constexpr std::string_view name_words =
 constexpr std::string_view circumstance_words =
     "category categories group family department dept class type kind brand channel source payment tender "
     "method currency customer client buyer guest member staff employee cashier server waiter user seller "
-    "salesperson supplier vendor email phone address city region country state status gender device register "
-    "terminal pos table note notes comment comments remark remarks reason modifier modifiers option discount "
-    "tax weather weekday day month season shift zone kategorie -gruppe kunde personal -zahlung kategori "
-    "categoria categorie cliente canal pago pagamento vendedor pelanggan kasir категория клиент 分類 "
-    "カテゴリ 支払 顧客 客户 결제";
+    "salesperson supplier vendor email phone address bill billing ship shipping city region country state "
+    "status gender device register terminal pos table note notes comment comments remark remarks reason "
+    "modifier modifiers option discount tax weather weekday day month season shift zone kategorie -gruppe "
+    "kunde personal -zahlung kategori categoria categorie cliente canal pago pagamento vendedor pelanggan "
+    "kasir категория клиент 分類 カテゴリ 支払 顧客 客户 결제";
 /// They change nothing in what a heading means.
 constexpr std::string_view neutral_words =
     "of de du da do del des in on at per the and to by nb no nr num number n daily weekly monthly day time "
@@ -170,8 +171,8 @@ constexpr auto figure_vocabulary = std::to_array<figure_words>({
      "gratuity shipping ca chiffre montant recette recettes ttc ht tva importe ingresos costo coste "
      "impuestos iva descuento descuentos beneficio preco valor receita faturamento lucro prezzo importo "
      "incasso omzet bedrag prijs pris rabatt steuer kosten einnahmen erlos gewinn harga omset pendapatan "
-     "fiyat tutar cena wartosc цена сумма выручка стоимость прибыль 売上高 金額 単価 金额 单价 销售额 매출 "
-     "금액 단가"},
+     "fiyat tutar cena wartosc цена сумма выручка стоимость прибыль 売上高 金額 単価 金额 单价 销售额 利润 "
+     "成本 收入 价格 利益 原価 価格 매출 금액 단가"},
     {figure::stock, word_place::last,
      "leftover leftovers waste wasted wastage unsold delivered produced inventory spoiled discarded"},
     {figure::stock, word_place::among_known,
@@ -200,7 +201,7 @@ constexpr auto figure_vocabulary = std::to_array<figure_words>({
     {figure::calendar_part, word_place::last, "time hour minute year month week weekday quarter"},
     {figure::calendar_part, word_place::among_known,
      "day dow date yr wk season jahr monat woche kw tag wochentag annee mois semaine jour ano anno mes mese "
-     "semana dia jaar maand tahun bulan год месяц"},
+     "semana dia jaar maand tahun bulan ay aylar yil год месяц"},
     {figure::share, word_place::last, "rate proportion percent percentage pct ratio"},
     {figure::share, word_place::among_known, "share 率"},
     {figure::day_feature, word_place::anywhere,
