@@ -1,6 +1,7 @@
 """Each shape of the same data gives the same plan, or an error that names the cause."""
 
 import tracemalloc
+import warnings
 
 import numpy as np
 import pandas as pd
@@ -192,3 +193,27 @@ def test_an_array_of_doubles_is_not_copied_and_a_frame_only_once(order, wrap, co
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert best.status == "optimal" and peak < array.nbytes * (copies + 1 / 4)
+
+
+TWINS = pd.DataFrame({"date": pd.date_range("2025-03-03", periods=28), "aB1": 5, "Ab1": 50, "a-b1": 9})
+TWIN_PRODUCTS = pd.DataFrame({"product": ["Ab1", "a-b1", "aB1"], "price": 5, "cost": 2})
+
+
+@pytest.mark.parametrize("shape", [lambda sales: sales, long, with_refund], ids=["wide", "long", "refund"])
+def test_listed_labels_that_differ_only_in_case_are_two_products(shape):
+    limits = pd.DataFrame({"limit": ["cap", "CAP"], "relation": "<=", "bound": [40, 4], "Ab1": [1, 0], "aB1": [0, 1]})
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", nv.DataWarning)
+        plan = nv.plan(shape(TWINS), TWIN_PRODUCTS, limits, NEUTRAL)
+    assert plan.orders.to_dict() == pytest.approx({"Ab1": 40, "a-b1": 9, "aB1": 4})
+
+
+@pytest.mark.parametrize("shape", [lambda sales: sales, long], ids=["wide", "long"])
+def test_whole_series_stay_apart_whatever_their_labels(shape):
+    assert nv.read_sales(shape(TWINS)).mean().to_dict() == {"aB1": 5, "Ab1": 50, "a-b1": 9}
+
+
+def test_a_file_of_products_may_not_repeat_a_name_in_another_case(tmp_path):
+    TWIN_PRODUCTS.to_csv(tmp_path / "products.csv", index=False)
+    with pytest.raises(ValueError, match='"aB1" is repeated'):
+        nv.plan(TWINS, tmp_path / "products.csv")

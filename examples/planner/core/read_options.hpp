@@ -52,6 +52,8 @@ struct read_options {
   std::optional<std::chrono::minutes> day_starts{};
   time_zone zone{};                ///< --time-zone; empty if it is not given.
   bool sheet_is_optional = false;  ///< Another file has the sheet, so this one need not.
+  /// For a program's labels: two rows or columns whose names differ only in case are two things, and no slip.
+  bool keeps_case = false;
 };
 
 /// What a command needs of a demand file.

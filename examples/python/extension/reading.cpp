@@ -32,6 +32,13 @@ planner::read_options read_options_of(const flag_list& flags) {
   return options;
 }
 
+/// For a call that takes the products' names from this table.
+planner::read_options naming_options_of(const flag_list& flags, const py::handle& table) {
+  planner::read_options options = read_options_of(flags);
+  options.keeps_case = !py::isinstance<py::bytes>(table);
+  return options;
+}
+
 planner::history_request history_request_of(const py::dict& wanted) {
   return {.dates_matter = py::bool_(wanted["dated"]),
           .order_matters = py::bool_(wanted["ordered"]),
@@ -88,8 +95,8 @@ py::dict read_shop_tables(const py::dict& tables, const py::dict& wanted, const 
                                   .limits = source_of(tables["limits"]),
                                   .suppliers = source_of(tables["suppliers"])};
   const planner::history_request request = history_request_of(wanted);
-  planner::loaded_shop loaded =
-      without_gil([&] { return planner::read_shop(files, request, read_options_of(flags)); });
+  const planner::read_options options = naming_options_of(flags, tables["products"]);
+  planner::loaded_shop loaded = without_gil([&] { return planner::read_shop(files, request, options); });
   loaded.history.notes = loaded.notes;
   loaded.history.warnings = loaded.warnings;
   py::dict fields = history_fields(std::move(loaded.history));
@@ -105,12 +112,13 @@ py::dict read_named_sales(const py::handle& tables, const text_list& products, c
       without_gil([&] { return planner::read_history(files, products, request, read_options_of(flags)); }));
 }
 
-py::dict read_all_sales(const py::handle& tables, bool by_shop, const py::dict& wanted,
+py::dict read_all_sales(const py::list& tables, bool by_shop, const py::dict& wanted,
                         const flag_list& flags) {
   const planner::source_list files = sources_of(tables);
   const planner::history_request request = history_request_of(wanted);
+  const planner::read_options options = naming_options_of(flags, tables[0]);
   planner::sales_survey survey =
-      without_gil([&] { return planner::survey_sales(files, request, read_options_of(flags), by_shop); });
+      without_gil([&] { return planner::survey_sales(files, request, options, by_shop); });
   text_list names;
   text_list shops;
   for (const planner::product_survey& item : survey.products) {

@@ -186,7 +186,7 @@ std::vector<newsvendor::limit> read_term_rows(table& rows, number_reader& number
   const auto is_term = [&] { return !rows[layout.relation].empty() || !rows[*layout.use].empty(); };
   for (std::size_t uses = 0; reach_entry(rows, layout.name, is_term); rows.advance()) {
     const std::string name = read_name(rows, layout.name, "limit");
-    const auto [limit, is_new] = by_name.add(folded(name));
+    const auto [limit, is_new] = by_name.add(rows.identity_of(name));
     if (is_new) {
       limits.push_back({.name = name});
       stated.push_back({rows.line()});

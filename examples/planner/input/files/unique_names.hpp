@@ -84,7 +84,7 @@ class unique_names {
   /// With a `shop`, the name is SHOP/NAME.
   std::string read(const std::string& shop = {}) {
     std::string name = name_in_shop(shop, read_name(rows_, column_, noun_));
-    const auto [earlier, is_new] = names_.add(folded(name));
+    const auto [earlier, is_new] = names_.add(rows_.identity_of(name));
     if (!is_new) {
       throw rows_.log().error(rows_.place_of(column_),
                               fmt::format("the {0} {1} is repeated from line {2}, but each {0} may have only "

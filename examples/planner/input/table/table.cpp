@@ -11,7 +11,7 @@
 namespace planner::reading {
 
 table::table(byte_source& bytes, file_log& log, const read_options& options, const heading_test& is_known)
-    : log_(log), records_(bytes, log, options), is_known_(is_known) {
+    : log_(log), records_(bytes, log, options), is_known_(is_known), keeps_case_(options.keeps_case) {
   const std::string_view opening = records_.opening();
   if (trimmed(opening).empty()) {
     throw log_.error("the file is empty, but expected a header and rows below it");
@@ -28,6 +28,10 @@ table::table(byte_source& bytes, file_log& log, const read_options& options, con
   header_ = *header;
   read_header();
   open_rows();
+}
+
+std::string table::identity_of(std::string_view name) const {
+  return keeps_case_ ? std::string(name) : folded(name);
 }
 
 void table::read_header() {

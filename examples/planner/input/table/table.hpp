@@ -33,6 +33,8 @@ class table {
   [[nodiscard]] std::size_t header_line() const { return header_.line; }
   [[nodiscard]] char separator() const { return header_.separator; }
   [[nodiscard]] file_log& log() const { return log_; }
+  /// What two rows or columns share if one repeats the other's name.
+  [[nodiscard]] std::string identity_of(std::string_view name) const;
 
   [[nodiscard]] bool has_row() const { return has_row_; }
   void advance();
@@ -87,6 +89,7 @@ class table {
   file_log& log_;
   record_stream records_;
   heading_test is_known_;
+  bool keeps_case_;
   header_position header_;
   std::vector<std::string> title_;
   std::vector<std::string> headings_;

@@ -90,6 +90,22 @@ std::string spacing_key(std::string_view name) { return next_key(next_key(name, 
 
 std::string plain_name(std::string_view name) { return next_key(spacing_key(name), 2); }
 
+name_index::key_table::key_table(const std::vector<std::string>& key_of_each_name)
+    : keys(key_of_each_name.size()) {
+  for (std::size_t index = 0; index < key_of_each_name.size(); ++index) {
+    if (const auto [number, is_new] = keys.add(key_of_each_name[index]); is_new) {
+      owners.emplace_back(index);
+    } else {
+      owners[number].reset();
+    }
+  }
+}
+
+std::optional<std::size_t> name_index::key_table::owner_of(std::string_view key) const {
+  const std::optional<std::size_t> number = keys.find(key);
+  return number ? owners[*number] : std::nullopt;
+}
+
 name_index::name_index(std::vector<std::string> names) : names_(std::move(names)) {
   const auto is_plain = [](const std::string& key) { return ascii_length(key) == key.size(); };
   std::vector<std::string> keys = names_;
@@ -97,26 +113,26 @@ name_index::name_index(std::vector<std::string> names) : names_(std::move(names)
     if (static_cast<difference>(step) == difference::accents && std::ranges::all_of(keys, is_plain)) {
       break;
     }
-    key_table& table = tables_[step];
-    table.keys = text_numbering(keys.size());
-    for (std::size_t index = 0; index < keys.size(); ++index) {
-      keys[index] = next_key(keys[index], step);
-      if (const auto [number, is_new] = table.keys.add(keys[index]); is_new) {
-        table.owners.emplace_back(index);
-      } else {
-        table.owners[number].reset();
-      }
+    for (std::string& key : keys) {
+      key = next_key(key, step);
     }
+    tables_[step] = key_table(keys);
+  }
+  if (tables_.front().owners.size() < names_.size()) {
+    as_spelt_ = key_table(names_);
   }
 }
 
 std::optional<name_index::match> name_index::find(std::string_view name) const {
+  if (const std::optional<std::size_t> owner = as_spelt_.owner_of(name)) {
+    return match{*owner};
+  }
   std::string key;
   for (std::size_t step = 0; step < tables_.size() && !names_.empty(); ++step) {
     key = next_key(step == 0 ? name : key, step);
     const key_table& table = tables_[tables_[step].owners.empty() ? step - 1 : step];
-    if (const std::optional<std::size_t> number = table.keys.find(key); number && table.owners[*number]) {
-      return match{*table.owners[*number], static_cast<difference>(step)};
+    if (const std::optional<std::size_t> owner = table.owner_of(key)) {
+      return match{*owner, static_cast<difference>(step)};
     }
   }
   return std::nullopt;

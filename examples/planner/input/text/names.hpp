@@ -20,8 +20,8 @@ std::string plain_name(std::string_view name);
 /// The same, with the accents kept.
 std::string spacing_key(std::string_view name);
 
-/// Finds names as people retype them. Names that differ only in spacing or accents can be listed side by
-/// side; each is then found by its own spelling alone.
+/// Finds names as people retype them. Names that differ only in case, spacing or accents can be listed side
+/// by side; each is then found by its own spelling alone.
 class name_index {
  public:
   struct match {
@@ -38,11 +38,16 @@ class name_index {
 
  private:
   struct key_table {
+    key_table() = default;
+    explicit key_table(const std::vector<std::string>& key_of_each_name);
+    [[nodiscard]] std::optional<std::size_t> owner_of(std::string_view key) const;
+
     text_numbering keys{0};
     std::vector<std::optional<std::size_t>> owners{};  ///< A key that several names share has none.
   };
 
   std::vector<std::string> names_;
+  key_table as_spelt_;               ///< Empty unless some names differ only in case.
   std::array<key_table, 3> tables_;  ///< By `difference`. The last is empty if no name has an accent.
 };
 

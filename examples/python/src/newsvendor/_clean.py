@@ -15,7 +15,7 @@ import pandas as pd
 
 from ._demand import Demand
 from ._frame import Frame, as_read, holds_numbers, numbers_of, plain_stamps
-from ._names import ABSENT, locate_products, text
+from ._names import ABSENT, locate_products, text, unspaced
 from ._values import Floats, Integers, iso_date
 
 # What the planner's reader finds in these rows: the "names" of the products, and the "roles" by heading.
@@ -122,6 +122,13 @@ def _long_columns(frame: Frame, roles: Roles, survey: Survey) -> dict[str | None
     return columns if (numbers_of(columns["quantity"]) >= 0).all() else None  # The reader tells of refunds and gaps.
 
 
+def _is_panel(names: Sequence[str], merged: Sequence[str], rows: Integers, codes: Integers) -> bool:
+    """Names such as "aB1" and "Ab1", which the reader has merged, are two series if each has one row on every day."""
+    days = rows.max() + 1
+    return bool(days > 1 and len(rows) == days * len(names) == len(np.unique(rows * len(names) + codes))
+                and {*map(unspaced, names)} == {*map(unspaced, merged)})
+
+
 def _long(columns: dict[str | None, Any], products: Sequence[str] | None, survey: Survey,
           keeps_gaps: bool) -> Demand | None:
     """Dates, products and quantities, perhaps with shops."""
@@ -139,6 +146,8 @@ def _long(columns: dict[str | None, Any], products: Sequence[str] | None, survey
     names = [as_read(label) for label in labels]
     if products is None:  # Codes are given in order of appearance, so their running maximum finds each first row.
         products = survey(np.searchsorted(np.maximum.accumulate(codes), np.arange(len(names))))["names"]
+        if len(products) < len(names) and _is_panel(names, products, rows, codes):
+            products = names
     if sorted(names) != sorted(products):
         return None
     positions = {name: at for at, name in enumerate(products)}

@@ -27,6 +27,10 @@ def folded(name: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", name).casefold().replace("_", " ").split())
 
 
+def unspaced(name: str) -> str:
+    return folded(name).replace(" ", "").replace("-", "")
+
+
 def locate(wanted: Sequence[str], among: Sequence[str]) -> list[int]:
     """Where each name stands, or ABSENT. Case and spacing count only where they tell two names apart."""
     exact = dict(zip(among, count()))

@@ -13,7 +13,7 @@ from . import _core
 from ._clean import clean_sales, plain_roles
 from ._demand import Demand
 from ._frame import Frame, holds_numbers, is_path, tables_in
-from ._names import folded, locate
+from ._names import locate, unspaced
 from ._notes import listed
 from ._reader import Reader
 from ._shop import ShopTables
@@ -169,9 +169,10 @@ def _own_labels(reader: Reader, frame: Frame, found: Mapping[str, Any]) -> list[
     roles = [found["roles"].get(heading) for heading in frame.headings]
     by_name = frame.labels_by_name(roles.index("product") if "product" in roles else None)
     kept = {*found["names"]}
-    alike = {*map(folded, kept)}
-    if merged := [name for name in by_name if name not in kept and folded(name) in alike]:
-        reader.warn(f"{frame.name}: added {listed(merged)} to the product whose name differs only in case or spacing")
+    alike = {*map(unspaced, kept)}
+    if merged := [name for name in by_name if name not in kept and unspaced(name) in alike]:
+        reader.warn(f"{frame.name}: added {listed(merged)} to the product whose name differs only in case or spacing; "
+                    "to keep them apart, list both in products")
     return [by_name[name] for name in found["names"]] if kept <= by_name.keys() else found["names"]
 
 

@@ -278,8 +278,8 @@ std::vector<std::size_t> catalogue::products_of_columns(const table& rows, const
     // Headings that differ only in their spacing are two products where they stand side by side.
     const std::string& name = rows.headings()[column];
     const std::size_t item = add({.name = name}, spacing_key(name));
-    found.push_back(different.contains(item) && folded(name) != folded(items_[item].name)
-                        ? add({.name = name}, '\n' + folded(name))
+    found.push_back(different.contains(item) && rows.identity_of(name) != rows.identity_of(items_[item].name)
+                        ? add({.name = name}, '\n' + rows.identity_of(name))
                         : item);
     if (!different.insert(found.back()).second) {
       throw rows.heading_error(column, in_quotes(rows.headings()[column]) +
