@@ -43,22 +43,20 @@ struct loss_slopes {
   }
 };
 
+/// These are linear in the prices, so rates of change of the prices give those of the slopes.
 template <real_number Real>
-loss_slopes<Real> slopes_of(const basic_product<Real>& item, loss kind) {
+loss_slopes<Real> linear_slopes_of(const basic_product<Real>& item, loss kind) {
   const Real cost = sellable_cost(item);
   const Real overage = cost - item.salvage;
   const Real margin = item.price - cost;
   const Real underage = margin + item.shortage_penalty;
   switch (kind) {
     case loss::total_cost:
-      if (underage < 0) {
-        return {.overage = overage, .underage = underage, .margin = underage, .low = overage + underage};
-      }
       return {.overage = overage, .underage = underage, .low = overage, .high = underage};
     case loss::excess_cost:
       return {.overage = overage, .low = overage};
     case loss::opportunity_cost:
-      return underage < 0 ? loss_slopes<Real>{} : loss_slopes<Real>{.underage = underage, .high = underage};
+      return {.underage = underage, .high = underage};
     case loss::net_loss:
       break;
   }
@@ -69,6 +67,22 @@ loss_slopes<Real> slopes_of(const basic_product<Real>& item, loss kind) {
           .high = item.shortage_penalty,
           .credit = cost * item.on_hand,
           .is_net = true};
+}
+
+/// The same, and also for a loss leader, whose unmet demand costs nothing.
+template <real_number Real>
+loss_slopes<Real> slopes_of(const basic_product<Real>& item, loss kind) {
+  loss_slopes<Real> slopes = linear_slopes_of(item, kind);
+  if (slopes.is_net || !(slopes.underage < 0)) {
+    return slopes;
+  }
+  if (kind == loss::opportunity_cost) {
+    return {};
+  }
+  slopes.margin = slopes.underage;
+  slopes.low = slopes.kink();
+  slopes.high = 0;
+  return slopes;
 }
 
 }  // namespace detail

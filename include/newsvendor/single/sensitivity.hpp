@@ -68,8 +68,8 @@ Real balance_change(const Law& law, const loss_slopes<Real>& slopes, const proba
 template <demand_law Law, real_number Real>
 Real stock_change(const basic_product<Real>& item, const Law& law,
                   const basic_max_expected_profit<Real>& /*goal*/, const direction<Real>& move) {
-  const Real change =
-      critical_ratio_change(slopes_of(item, loss::total_cost), slopes_of(move.prices, loss::total_cost));
+  const Real change = critical_ratio_change(slopes_of(item, loss::total_cost),
+                                            linear_slopes_of(move.prices, loss::total_cost));
   return weighted(change, [&] { return law.slope_at(classical_level(item)); });
 }
 
@@ -77,7 +77,7 @@ template <demand_law Law, real_number Real>
 Real stock_change(const basic_product<Real>& item, const Law& law, const basic_min_cvar<Real>& goal,
                   const direction<Real>& move) {
   const loss_slopes<Real> slopes = slopes_of(item, goal.loss);
-  const loss_slopes<Real> change = slopes_of(move.prices, goal.loss);
+  const loss_slopes<Real> change = linear_slopes_of(move.prices, goal.loss);
   return balance_change(law, slopes, critical_level(slopes), goal.beta, change, move.beta,
                         critical_ratio_change(slopes, change));
 }
@@ -94,9 +94,9 @@ Real stock_change(const basic_product<Real>& item, const Law& law, const basic_m
   const crossing<Real> found = tradeoff_crossing(law, model, slopes, goal.beta);
   const Real shift = found.position();
 
-  const loss_slopes<Real> change = slopes_of(move.prices, goal.loss);
+  const loss_slopes<Real> change = linear_slopes_of(move.prices, goal.loss);
   const loss_slopes<Real> costs = slopes_of(item, loss::total_cost);
-  const loss_slopes<Real> cost_change = slopes_of(move.prices, loss::total_cost);
+  const loss_slopes<Real> cost_change = linear_slopes_of(move.prices, loss::total_cost);
   const Real rate_change = model.rate * (change.kink() / slopes.kink() - cost_change.kink() / costs.kink());
   const Real falling_slope = law.slope_at(model.level(shift));
   const Real falling_change =
