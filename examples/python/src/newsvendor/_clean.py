@@ -15,7 +15,7 @@ import pandas as pd
 
 from ._demand import Demand
 from ._frame import Frame, as_read, holds_numbers, numbers_of, plain_stamps
-from ._names import ABSENT, locate_products, text, unspaced
+from ._names import ABSENT, locate_products, text
 from ._values import Floats, Integers, iso_date
 
 # What the planner's reader finds in these rows: the "names" of the products, and the "roles" by heading.
@@ -123,10 +123,10 @@ def _long_columns(frame: Frame, roles: Roles, survey: Survey) -> dict[str | None
 
 
 def _is_panel(names: Sequence[str], merged: Sequence[str], rows: Integers, codes: Integers) -> bool:
-    """Names such as "aB1" and "Ab1", which the reader has merged, are two series if each has one row on every day."""
+    """Ids that differ only in case, which the reader has merged, are two series if each has one row on every day."""
     days = rows.max() + 1
     return bool(days > 1 and len(rows) == days * len(names) == len(np.unique(rows * len(names) + codes))
-                and {*map(unspaced, names)} == {*map(unspaced, merged)})
+                and {*map(str.casefold, names)} == {*map(str.casefold, merged)})
 
 
 def _long(columns: dict[str | None, Any], products: Sequence[str] | None, survey: Survey,
