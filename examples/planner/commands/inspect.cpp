@@ -11,8 +11,9 @@ inspect_answer answer_inspect(const request& asked, const work_hooks& /*hooks*/)
   sales_history& history = answer.survey.history;
   answer.about.warnings = history.warnings;
   warn_of_closed_days(nv::scenarios(history.demand), history, answer.about);
-  warn_of_nearly_closed_days(nv::scenarios(history.demand), history, answer.about);
-  warn_of_outlying_sales(nv::scenarios(history.demand), history, answer.about);
+  const nv::scenarios days(history.demand);
+  warn_of_nearly_closed_days(days, history, answer.about);
+  warn_of_outlying_sales(days, history, answer.about);
   history.demand = history.demand.array().isNaN().select(0, history.demand);
   answer.about.notes = history.notes;
   return answer;

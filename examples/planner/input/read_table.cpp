@@ -81,11 +81,10 @@ std::size_t table_file::tables() {
   if (!bytes_) {
     auto bytes = std::make_unique<previewed_bytes>(file_);
     if (could_be_xlsx(bytes->opening())) {
-      const name_index no_products;
       sheet_search search{.required = {is_known_},
                           .is_binding = required_.empty() && !options_.sheet_is_optional};
       for (const role& each : required_) {
-        search.required.push_back(heading_of({each}, no_products));
+        search.required.push_back(heading_of({each}, no_names()));
       }
       sheets_ = std::make_unique<workbook_sheets>(*bytes, name(), search, options_);
     }

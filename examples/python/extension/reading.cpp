@@ -24,6 +24,7 @@ namespace {
 using text_list = std::vector<std::string>;
 using flag_list = std::vector<std::pair<std::string, std::string>>;
 
+/// Loading a time zone changes the environment for a moment, so this is called with the GIL held.
 planner::read_options read_options_of(const flag_list& flags) {
   planner::read_options options;
   for (const auto& [flag, value] : flags) {
@@ -108,8 +109,9 @@ py::dict read_named_sales(const py::handle& tables, const text_list& products, c
                           const flag_list& flags) {
   const planner::source_list files = sources_of(tables);
   const planner::history_request request = history_request_of(wanted);
+  const planner::read_options options = read_options_of(flags);
   return history_fields(
-      without_gil([&] { return planner::read_history(files, products, request, read_options_of(flags)); }));
+      without_gil([&] { return planner::read_history(files, products, request, options); }));
 }
 
 py::dict read_all_sales(const py::list& tables, bool by_shop, const py::dict& wanted,
@@ -145,23 +147,23 @@ py::dict read_held_sales(const py::handle& sales, const std::string& name, const
                               .features = copied_matrix(sales.attr("features"))};
   const auto products = sales.attr("names").cast<text_list>();
   const planner::history_request request = history_request_of(wanted);
-  return history_fields(without_gil([&] {
-                          return planner::history_of(name, std::move(held), products, request,
-                                                     read_options_of(flags));
-                        }),
-                        true);
+  const planner::read_options options = read_options_of(flags);
+  return history_fields(
+      without_gil([&] { return planner::history_of(name, std::move(held), products, request, options); }),
+      true);
 }
 
 py::dict read_given_forecast(const py::handle& table, std::optional<int> day, int cover_days,
                              std::optional<double> interval_width, const flag_list& flags) {
   const planner::source file = source_of(table);
+  const planner::read_options options = read_options_of(flags);
   planner::given_forecast given = without_gil([&] {
     return planner::read_forecast(file, {},
                                   {.for_date = date_of(day),
                                    .cover_days = cover_days,
                                    .interval_width = interval_width,
                                    .every_product = true},
-                                  read_options_of(flags));
+                                  options);
   });
   py::list quantiles;
   for (const auto& points : given.quantiles) {
@@ -189,12 +191,11 @@ py::tuple read_own_orders(const py::handle& table, const text_list& products, co
 /// The roles that the package has to find for itself: for an index without a name, and to cut a chain.
 const std::map<std::string, planner::reading::heading_test>& role_tests() {
   using namespace planner::reading;
-  static const name_index no_products;
   static const auto tests = [] {
     std::map<std::string, heading_test> by_role;
     for (const role& each : {forecast_roles::date, roles::product, roles::product_shop, roles::supplier,
                              roles::limit, roles::where, roles::order}) {
-      by_role.emplace(each.name, heading_of({each}, no_products));
+      by_role.emplace(each.name, heading_of({each}, no_names()));
     }
     return by_role;
   }();

@@ -19,12 +19,6 @@
 
 namespace planner::reading {
 
-/// For a file in which no heading is a product.
-inline const name_index& no_names() {
-  static const name_index none;
-  return none;
-}
-
 /// Without a heading of the role, the names are under "name" or "id", or are a frame's index, which has none.
 inline std::size_t take_name_column(const table& rows, columns& free, const role& wanted) {
   std::optional<std::size_t> column = free.take(wanted);

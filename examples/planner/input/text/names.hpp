@@ -51,6 +51,12 @@ class name_index {
   std::array<key_table, 3> tables_;  ///< By `difference`. The last is empty if no name has an accent.
 };
 
+/// For a file in which no heading is a product.
+inline const name_index& no_names() {
+  static const name_index none;
+  return none;
+}
+
 /// The letters to add, drop, change or swap to turn one name into the other, both made plain.
 std::size_t typing_distance(std::string_view left, std::string_view right);
 

@@ -11,11 +11,9 @@
 namespace planner::reading {
 namespace {
 
-void assign_listed_products(evidence& table) {
+void assign_listed_products(evidence& table, const column_list& mapped) {
   const std::vector<std::string>& names = table.query.products.names();
   sales_layout& layout = table.layout;
-  const column_list mapped =
-      table.is_mapped(sales_role::quantity) ? table.headed(sales_role::quantity) : column_list();
   std::vector<std::optional<std::size_t>> found = table.free.take_products();
   if (names.size() == 1 && mapped.size() == 1 && !found.front()) {
     found.front() = table.assign(sales_role::quantity, mapped.front());
@@ -189,12 +187,12 @@ column_list unlisted_products(const evidence& table) {
 
 void assign_wide_figures(evidence& table) {
   column_list& products = table.layout.quantities;
-  if (table.query.has_names()) {
-    assign_listed_products(table);
-    return;
-  }
   const column_list mapped =
       table.is_mapped(sales_role::quantity) ? table.headed(sales_role::quantity) : column_list();
+  if (table.query.has_names()) {
+    assign_listed_products(table, mapped);
+    return;
+  }
   const bool checks_names = !table.is_mapped(sales_role::product);
   try {
     products = mapped.empty() ? unlisted_products(table) : mapped;

@@ -222,9 +222,11 @@ void standing_reader::note_unknown_words() const {
     if (!is_flag && !unknown.empty() && from.known.size() > 1 && from.known.size() <= most_statuses) {
       const std::string remark = fmt::format("counted the rows that say {} under {} as sales",
                                              listed_in_quotes(unknown), in_quotes(from.heading));
-      tells_sales&& from.cast.part == sales_role::event
-          ? rows_.log().warn(remark + "; if some are not, take those rows out of the file")
-          : rows_.log().note(remark);
+      if (tells_sales && from.cast.part == sales_role::event) {
+        rows_.log().warn(remark + "; if some are not, take those rows out of the file");
+      } else {
+        rows_.log().note(remark);
+      }
     }
   }
 }
